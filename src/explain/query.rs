@@ -1,0 +1,89 @@
+//! What is asked of the engines, and what they answer.
+
+use crate::logic::TermId;
+use std::time::Duration;
+
+/// F is `background` and `foreground` together; B is `background`.
+#[derive(Clone, Debug, Default)]
+pub struct Query {
+    pub background: Vec<TermId>,
+    pub foreground: Vec<TermId>,
+    /// Distinct terms without free variables, in the user's order.
+    pub abducibles: Vec<TermId>,
+    /// Every prime hypothesis, not only a basis.
+    pub all: bool,
+    pub limit: Option<usize>,
+}
+
+/// A stage of SP_A that can be printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// The flattened clauses, with the axioms of the theories.
+    Flat,
+    /// Those clauses, with abducible variables in place of the abducibles.
+    Abstracted,
+    /// The clauses that are left when saturation ends.
+    Saturated,
+    /// The inferences that lead to the A-clauses.
+    Derivation,
+}
+
+/// How one command is run.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub timeout: Option<Duration>,
+    pub memory_bytes: usize,
+    pub emit: Vec<Stage>,
+}
+
+/// Why an answer is partial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    Timeout,
+    Memory,
+    Limit,
+    IncompleteTheory,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Complete,
+    Unsat { inconsistent_assumptions: bool },
+    Partial(Reason),
+}
+
+/// A literal of a hypothesis. Abducibles are positions in [`Query::abducibles`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HypothesisLiteral {
+    pub positive: bool,
+    pub left: usize,
+    /// The later side of an equality, or `None` for the Boolean abducible `left`.
+    pub right: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Explanation {
+    pub status: Status,
+    /// Conjunctions, in the order of the response. Under `Unsat` there is one, and it is empty.
+    pub hypotheses: Vec<Vec<HypothesisLiteral>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Sat,
+    Unsat,
+    Unknown(Reason),
+}
+
+/// An answer, and what the engines have to say beside it.
+#[derive(Clone, Debug)]
+pub struct Report<Answer> {
+    pub answer: Answer,
+    /// The stages that [`Settings::emit`] asked for, an entry a line, without comment marks.
+    pub emitted: Vec<String>,
+    /// Names and values, for `--stats`.
+    pub statistics: Vec<(&'static str, String)>,
+    /// Under [`Reason::IncompleteTheory`], a phrase for its cause: "`<` is treated as uninterpreted".
+    pub gap: Option<String>,
+}

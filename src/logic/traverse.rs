@@ -1,0 +1,69 @@
+//! Walks over terms. Each visits a shared subterm once, and none overflows the stack.
+
+use super::{Op, Pool, TermId};
+use crate::util::deep;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+impl Pool {
+    /// The subterms of `roots` that are not in `seen`, arguments first. Adds them to `seen`.
+    pub fn new_subterms(&self, roots: impl IntoIterator<Item = TermId>, seen: &mut FxHashSet<TermId>) -> Vec<TermId> {
+        let mut order = Vec::new();
+        let mut stack = Vec::new();
+        for root in roots {
+            if seen.insert(root) {
+                stack.push((root, 0));
+            }
+            while let Some((term, next)) = stack.pop() {
+                let Some(&argument) = self.arguments(term).get(next) else {
+                    order.push(term);
+                    continue;
+                };
+                stack.push((term, next + 1));
+                if seen.insert(argument) {
+                    stack.push((argument, 0));
+                }
+            }
+        }
+        order
+    }
+
+    /// The subterms of `roots`, arguments first.
+    pub fn subterms(&self, roots: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
+        self.new_subterms(roots, &mut FxHashSet::default())
+    }
+
+    /// The bound variables and the body, if `term` is quantified.
+    pub fn binder(&self, term: TermId) -> Option<(&[TermId], TermId)> {
+        let (&body, variables) = self.arguments(term).split_last()?;
+        matches!(self.op(term), Op::Forall | Op::Exists).then_some((variables, body))
+    }
+
+    /// Replaces the free occurrences of the variables of one binder or one definition.
+    ///
+    /// Nothing is captured, since each binder has variables of its own. Expanding a definition
+    /// can nest a binder in a copy of itself, and the inner copy is left whole.
+    pub fn substitute(&mut self, term: TermId, variables: &[TermId], values: &[TermId]) -> TermId {
+        let mut done: FxHashMap<_, _> = variables.iter().copied().zip(values.iter().copied()).collect();
+        self.substitute_with(term, variables, &mut done)
+    }
+
+    fn substitute_with(&mut self, term: TermId, variables: &[TermId], done: &mut FxHashMap<TermId, TermId>) -> TermId {
+        if !self.has_variables(term) {
+            return term;
+        }
+        if let Some(&result) = done.get(&term) {
+            return result;
+        }
+        if self.binder(term).is_some_and(|(bound, _)| bound.iter().any(|v| variables.contains(v))) {
+            return term;
+        }
+        let mut arguments: SmallVec<[TermId; 4]> = self.arguments(term).into();
+        for argument in &mut arguments {
+            *argument = deep(|| self.substitute_with(*argument, variables, done));
+        }
+        let result = self.with_arguments(term, &arguments);
+        done.insert(term, result);
+        result
+    }
+}

@@ -1,0 +1,38 @@
+//! Small things that every stage uses.
+
+use rustc_hash::FxBuildHasher;
+
+/// Iterates in order of insertion, so output never depends on a hash.
+pub type IndexMap<K, V> = indexmap::IndexMap<K, V, FxBuildHasher>;
+pub type IndexSet<T> = indexmap::IndexSet<T, FxBuildHasher>;
+
+/// Runs one level of a recursion whose depth the input controls, growing the stack on demand.
+#[inline]
+pub fn deep<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(64 * 1024, 4 * 1024 * 1024, level)
+}
+
+/// Every unordered pair of distinct positions, in lexicographic order.
+pub fn pairs<T: Copy>(items: &[T]) -> impl Iterator<Item = (T, T)> + '_ {
+    (0..items.len()).flat_map(move |k| items[k + 1..].iter().map(move |&b| (items[k], b)))
+}
+
+/// Declares an index into an arena.
+macro_rules! id_type {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(u32);
+
+        impl $name {
+            pub const fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use id_type;
