@@ -1,12 +1,18 @@
-//! Sorts, function symbols and hash-consed terms.
+//! Sorts, function symbols, hash-consed terms, the sort checker and the assertion stack.
 
+mod check;
 mod function;
 mod pool;
+mod print;
 mod sort;
+mod stack;
 mod term;
 mod traverse;
 
+pub use check::Environment;
 pub use function::{Function, FunctionId, FunctionKind};
 pub use pool::Pool;
+pub use print::quote_symbol;
 pub use sort::{Constructor, Sort, SortId};
+pub use stack::AssertionStack;
 pub use term::{NumeralId, Op, TermId};

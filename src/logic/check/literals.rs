@@ -1,0 +1,62 @@
+//! Literals. All spellings of one value give one term.
+
+use super::call::Call;
+use super::{Environment, foreign};
+use crate::fault::{Cause, Checked};
+use crate::logic::{SortId, TermId};
+use crate::syntax::{Kind, Sexp, number_kind};
+use num_bigint::BigUint;
+use num_traits::One;
+
+const MAX_DIGITS: usize = 100_000;
+
+fn check_digits(count: usize, at: Sexp) -> Checked<()> {
+    if count > MAX_DIGITS { Err(at.fault(Cause::Limit("100,000 digits in a numeral"))) } else { Ok(()) }
+}
+
+pub fn natural(digits: &str, radix: u32, at: Sexp) -> Checked<BigUint> {
+    check_digits(digits.len(), at)?;
+    let small = u64::from_str_radix(digits, radix).ok().map(BigUint::from);
+    small.or_else(|| BigUint::parse_bytes(digits.as_bytes(), radix)).ok_or_else(|| at.instead_of("a numeral"))
+}
+
+impl Environment {
+    pub(super) fn literal(&mut self, kind: Kind, text: &str, at: Sexp) -> Checked<TermId> {
+        match kind {
+            Kind::Numeral => Ok(self.pool.numeral(natural(text, 10, at)?.into())),
+            Kind::Decimal => self.decimal(text, at),
+            Kind::Hexadecimal | Kind::Binary => {
+                let (digits, bits) = (&text[2..], if kind == Kind::Binary { 1 } else { 4 });
+                self.bit_vector_literal(natural(digits, 1 << bits, at)?, digits.len() as u64 * bits, at)
+            }
+            Kind::String => Err(at.fault(Cause::Theory { name: at.excerpt(), theory: foreign::STRINGS })),
+            _ => Err(at.instead_of("a term")),
+        }
+    }
+
+    /// Z3's `-1` and `-1.5`, which SMT-LIB reads as symbols.
+    pub(super) fn negative_literal(&mut self, call: &Call) -> Checked<Option<TermId>> {
+        let digits = call.name.strip_prefix('-').filter(|_| call.head.kind() == Kind::Symbol).unwrap_or_default();
+        let Some(kind @ (Kind::Numeral | Kind::Decimal)) = number_kind(digits) else { return Ok(None) };
+        call.takes(0)?;
+        let magnitude = self.literal(kind, digits, call.head)?;
+        Ok(Some(self.negate(magnitude)))
+    }
+
+    fn decimal(&mut self, text: &str, at: Sexp) -> Checked<TermId> {
+        check_digits(text.len() - 1, at)?;
+        let significant = text.trim_matches('0');
+        let zero_if = |needed| if needed { "0" } else { "" };
+        let name = [zero_if(significant.starts_with('.')), significant, zero_if(significant.ends_with('.'))].concat();
+        Ok(self.opaque(name, &[], SortId::REAL))
+    }
+
+    /// As in Z3, a value that is too large wraps around.
+    pub(super) fn bit_vector_literal(&mut self, mut value: BigUint, width: u64, at: Sexp) -> Checked<TermId> {
+        let sort = self.bit_vector_sort(width, at)?;
+        if value.bits() > width {
+            value %= BigUint::one() << width;
+        }
+        Ok(self.opaque(format!("(_ bv{value} {width})"), &[], sort))
+    }
+}

@@ -1,0 +1,152 @@
+//! Terms and sorts in SMT-LIB syntax. A shared subterm is printed at each occurrence.
+
+use super::{FunctionId, FunctionKind, Op, Pool, Sort, SortId, TermId};
+use crate::syntax::{abridge, is_simple_symbol};
+use crate::util::deep;
+use num_traits::Signed;
+use std::borrow::Cow;
+
+const RESERVED_WORDS: [&str; 13] = [
+    "!",
+    "_",
+    "as",
+    "BINARY",
+    "DECIMAL",
+    "exists",
+    "forall",
+    "HEXADECIMAL",
+    "let",
+    "match",
+    "NUMERAL",
+    "par",
+    "STRING",
+];
+
+/// `name`, between bars if it needs them.
+pub fn quote_symbol(name: &str) -> Cow<'_, str> {
+    if is_simple_symbol(name) && !RESERVED_WORDS.contains(&name) { name.into() } else { format!("|{name}|").into() }
+}
+
+impl Pool {
+    pub fn show(&self, term: TermId) -> String {
+        let mut text = String::new();
+        self.write_term(term, &mut text);
+        text
+    }
+
+    pub fn show_sort(&self, sort: SortId) -> String {
+        let mut text = String::new();
+        self.write_sort(sort, usize::MAX, &mut text);
+        text
+    }
+
+    /// The start of a sort, for a message: `define-sort` can make its text exponentially long.
+    pub(super) fn sort_excerpt(&self, sort: SortId) -> String {
+        let mut text = String::new();
+        self.write_sort(sort, 1024, &mut text);
+        abridge(&text)
+    }
+
+    fn write_sort(&self, sort: SortId, max_bytes: usize, text: &mut String) {
+        let (name, arguments): (Cow<str>, &[SortId]) = match self.sort(sort) {
+            _ if text.len() > max_bytes => return,
+            Sort::Bool => ("Bool".into(), &[]),
+            Sort::Int => ("Int".into(), &[]),
+            Sort::Real => ("Real".into(), &[]),
+            Sort::BitVec(width) => (format!("(_ BitVec {width})").into(), &[]),
+            &Sort::Array { index, element } => ("Array".into(), &[index, element]),
+            Sort::Declared { name, arguments, .. } => (quote_symbol(name), arguments),
+        };
+        write_application(&name, arguments, text, |argument, text| self.write_sort(argument, max_bytes, text));
+    }
+
+    fn write_term(&self, term: TermId, text: &mut String) {
+        let arguments = self.arguments(term);
+        let head: Cow<str> = match self.op(term) {
+            Op::True => "true".into(),
+            Op::False => "false".into(),
+            Op::Not => "not".into(),
+            Op::And => "and".into(),
+            Op::Or => "or".into(),
+            Op::Eq => "=".into(),
+            Op::Distinct => "distinct".into(),
+            Op::Ite => "ite".into(),
+            Op::Forall => return self.write_quantified("forall", term, text),
+            Op::Exists => return self.write_quantified("exists", term, text),
+            Op::Apply(function) => self.function_name(function),
+            Op::Is(constructor) => format!("(_ is {})", quote_symbol(&self.function(constructor).name)).into(),
+            Op::Select => "select".into(),
+            Op::Store => "store".into(),
+            Op::ConstArray => format!("(as const {})", self.show_sort(self.sort_of(term))).into(),
+            Op::Numeral(numeral) => match self.value(numeral) {
+                value if value.is_negative() => format!("(- {})", value.magnitude()).into(),
+                value => value.to_string().into(),
+            },
+            Op::Add => "+".into(),
+            Op::Negate => "-".into(),
+            Op::Multiply => "*".into(),
+            Op::Offset(numeral) => {
+                let offset = self.value(numeral);
+                text.push_str(if offset.is_negative() { "(- " } else { "(+ " });
+                deep(|| self.write_term(arguments[0], text));
+                return text.push_str(&format!(" {})", offset.magnitude()));
+            }
+        };
+        write_application(&head, arguments, text, |argument, text| self.write_term(argument, text));
+    }
+
+    fn write_quantified(&self, quantifier: &str, term: TermId, text: &mut String) {
+        let (variables, body) = self.binder(term).expect("a quantifier has a body");
+        let declare = |&variable| format!("({} {})", self.show(variable), self.show_sort(self.sort_of(variable)));
+        let head = format!("{quantifier} ({})", variables.iter().map(declare).collect::<Vec<_>>().join(" "));
+        write_application(&head, &[body], text, |body, text| self.write_term(body, text));
+    }
+
+    fn function_name(&self, function: FunctionId) -> Cow<'_, str> {
+        let function = self.function(function);
+        let is_instance =
+            matches!(self.sort(function.result), Sort::Declared { arguments, .. } if !arguments.is_empty());
+        match function.kind {
+            FunctionKind::Opaque => Cow::Borrowed(&function.name),
+            FunctionKind::Constructor if is_instance && function.parameters.is_empty() => {
+                format!("(as {} {})", quote_symbol(&function.name), self.show_sort(function.result)).into()
+            }
+            _ => quote_symbol(&function.name),
+        }
+    }
+}
+
+fn write_application<T: Copy>(head: &str, arguments: &[T], text: &mut String, write: impl Fn(T, &mut String)) {
+    if arguments.is_empty() {
+        return text.push_str(head);
+    }
+    text.push('(');
+    text.push_str(head);
+    for &argument in arguments {
+        text.push(' ');
+        deep(|| write(argument, text));
+    }
+    text.push(')');
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn symbols_are_quoted_only_where_needed() {
+        let quoted = ["a.b", "@k1", "", "1a", "a b", "let", "é"].map(quote_symbol);
+        assert_eq!(quoted, ["a.b", "@k1", "||", "|1a|", "|a b|", "|let|", "|é|"]);
+    }
+
+    #[test]
+    fn an_offset_prints_as_a_sum_or_a_difference() {
+        let mut pool = Pool::default();
+        let x = pool.variable("x".into(), SortId::INT);
+        for (offset, expected) in [(2, "(+ x 2)"), (-3, "(- x 3)")] {
+            let offset = pool.add_numeral(offset.into());
+            let term = pool.term(Op::Offset(offset), &[x], SortId::INT);
+            assert_eq!(pool.show(term), expected);
+        }
+    }
+}
