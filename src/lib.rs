@@ -1,5 +1,23 @@
 //! whysat explains why an SMT-LIB script is satisfiable.
+//!
+//! [`run`] reads a script and writes its responses, as the `whysat` command does.
+//!
+//! ```
+//! let script = "(declare-const p Bool) (echo \"ready\") (assert q)";
+//! let mut responses = Vec::new();
+//! let outcome = whysat::run(script.as_bytes(), &mut responses, std::io::sink(), &whysat::Options::default())?;
+//!
+//! assert_eq!(responses, b"\"ready\"\n(error \"<stdin>:1:47: unknown constant `q`\")\n");
+//! assert_eq!(outcome.errors, 1);
+//! # Ok::<(), whysat::Error>(())
+//! ```
 
 mod explain;
+mod fault;
 mod logic;
+mod script;
+mod syntax;
 mod util;
+
+pub use explain::Stage;
+pub use script::{Engine, Error, Options, Outcome, run};
