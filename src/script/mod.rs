@@ -7,6 +7,7 @@ mod request;
 mod response;
 mod session;
 
+pub(crate) use declare::declare;
 pub use options::{Engine, Options};
 
 use crate::syntax::Reader;

@@ -110,3 +110,60 @@ fn divide(stack: &mut AssertionStack, goal: Option<Goal>) -> (Vec<TermId>, Vec<T
     };
     ([stack.environment.axioms(), &assertions].concat(), foreground)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::script::declare;
+
+    const SCRIPT: &str = "
+        (declare-const p Bool) (declare-const q Bool) (declare-const i Int)
+        (assert (! p :named first)) (assert (or (! q :named part) p)) (define-fun-rec c () Bool c)";
+
+    /// The request that `arguments` make after [`SCRIPT`], and its background and foreground as text.
+    fn request(arguments: &str, options: &Options) -> Checked<(Request, [String; 2])> {
+        let mut stack = AssertionStack::default();
+        let mut reader = Reader::new(SCRIPT.as_bytes());
+        while let Some(Ok(command)) = reader.read().unwrap() {
+            match command.after("assert") {
+                Some(rest) => stack.assert(rest.get(0).unwrap())?,
+                None => declare(&mut stack.environment, command.items().get(0).unwrap(), command)?,
+            }
+        }
+        let text = format!("({arguments})");
+        let mut reader = Reader::new(text.as_bytes());
+        let (terms, attributes) = reader.read().unwrap().unwrap()?.items().split_first().unwrap();
+        let request = Request::read(&mut stack, options, terms, attributes)?;
+        let show =
+            |terms: &Vec<_>| terms.iter().map(|&t| stack.environment.pool.show(t)).collect::<Vec<_>>().join(", ");
+        let parts = [&request.query.background, &request.query.foreground].map(show);
+        Ok((request, parts))
+    }
+
+    #[test]
+    fn the_goal_divides_the_assertions() {
+        let parts = |arguments| request(arguments, &Options::default()).map(|(_, parts)| parts);
+        assert_eq!(parts("()").unwrap(), ["(= c c)", "p, (or q p)"]);
+        assert_eq!(parts("() :goal q").unwrap(), ["(= c c), p, (or q p)", "(not q)"]);
+        assert_eq!(parts("() :negated-goal first").unwrap(), ["(= c c), (or q p)", "p"]);
+        assert_eq!(parts("() :negated-goal last").unwrap(), ["(= c c), p", "(or q p)"]);
+        assert_eq!(parts("() :negated-goal part").unwrap_err().cause.to_string(), "unknown assertion `part`");
+    }
+
+    #[test]
+    fn attributes_override_flags() {
+        let options = Options { goal: Some("q".into()), all: true, limit: Some(3), ..Options::default() };
+        let (by_flags, [_, foreground]) = request("()", &options).unwrap();
+        assert_eq!((by_flags.query.all, by_flags.query.limit, &*foreground), (true, Some(3), "(not q)"));
+        let (own, [_, foreground]) =
+            request("() :all false :limit 1 :negated-goal first :timeout 20", &options).unwrap();
+        assert_eq!((own.query.all, own.query.limit, &*foreground), (false, Some(1), "p"));
+        assert_eq!(own.settings.timeout, Some(Duration::from_millis(20)));
+    }
+
+    #[test]
+    fn abducibles_keep_their_first_spelling() {
+        let (request, _) = request("(|i| ( +  i ; one\n -1 ) i first p (+ i (- 1)))", &Options::default()).unwrap();
+        assert_eq!(request.spellings, ["|i|", "(+ i -1)", "first"]);
+    }
+}

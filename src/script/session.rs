@@ -1,10 +1,9 @@
 //! The state of a script, and what each command does to it.
 
-use super::Options;
-use super::declare::declare;
 use super::output::{Channel, Channels};
 use super::request::Request;
 use super::response::Response;
+use super::{Options, declare};
 use crate::explain;
 use crate::fault::Checked;
 use crate::logic::AssertionStack;
@@ -44,7 +43,7 @@ const UNSUPPORTED_QUERIES: &[&str] = &[
 
 pub struct Session<'o> {
     options: &'o Options,
-    pub(super) stack: AssertionStack,
+    stack: AssertionStack,
     print_success: bool,
     channels: Channels,
     exited: bool,
