@@ -12,11 +12,18 @@
 //! # Ok::<(), whysat::Error>(())
 //! ```
 
+mod atoms;
+mod budget;
+mod clausify;
 mod explain;
 mod fault;
+mod implicates;
 mod logic;
+mod saturation;
 mod script;
+mod simplify;
 mod syntax;
+mod theory;
 mod util;
 
 pub use explain::Stage;

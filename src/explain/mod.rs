@@ -1,23 +1,126 @@
 //! Runs the engines under a budget, and builds the answer.
 
+mod by_saturation;
+mod hypotheses;
 mod query;
 
 pub use query::*;
 
+use crate::atoms::Cube;
+use crate::budget::{Budget, Exhausted};
 use crate::logic::{Pool, TermId};
+use crate::simplify::Simplifier;
+use crate::theory::Gap;
+use std::time::Instant;
 
-/// Leaves `pool` as it was.
-pub fn explain(_pool: &mut Pool, _query: &Query, _settings: &Settings) -> Report<Explanation> {
-    let answer = Explanation { status: Status::Partial(Reason::IncompleteTheory), hypotheses: Vec::new() };
-    Report { answer, emitted: Vec::new(), statistics: Vec::new(), gap: None }
+/// A query's terms, simplified.
+struct Problem {
+    background: Vec<TermId>,
+    foreground: Vec<TermId>,
+    abducibles: Vec<TermId>,
+}
+
+/// What an engine has learned about the abducibles: cubes that F forbids, and cubes that B does.
+#[derive(Default)]
+struct Projected {
+    formula: Vec<Cube>,
+    background: Vec<Cube>,
+    is_refuted: bool,
+    is_background_refuted: bool,
+    /// Why there may be more to learn.
+    shortfall: Option<Shortfall>,
+}
+
+enum Shortfall {
+    Exhausted(Exhausted),
+    Gap(Gap),
+}
+
+#[derive(Default)]
+struct Notes {
+    emitted: Vec<String>,
+    statistics: Vec<(&'static str, String)>,
+}
+
+impl From<Exhausted> for Reason {
+    fn from(exhausted: Exhausted) -> Self {
+        match exhausted {
+            Exhausted::Time => Self::Timeout,
+            Exhausted::Memory => Self::Memory,
+        }
+    }
+}
+
+impl Shortfall {
+    fn reason(&self) -> Reason {
+        match *self {
+            Self::Exhausted(exhausted) => exhausted.into(),
+            Self::Gap(_) => Reason::IncompleteTheory,
+        }
+    }
+}
+
+impl Notes {
+    fn timed<R>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> R) -> R {
+        let start = Instant::now();
+        let result = work(self);
+        self.statistics.push((name, format!("{:.3}", start.elapsed().as_secs_f64() * 1000.0)));
+        result
+    }
+
+    fn report<Answer>(self, answer: Answer, projected: &Projected) -> Report<Answer> {
+        let gap = match &projected.shortfall {
+            Some(Shortfall::Gap(gap)) if !projected.is_refuted => Some(gap.to_string()),
+            _ => None,
+        };
+        Report { answer, emitted: self.emitted, statistics: self.statistics, gap }
+    }
 }
 
 /// Leaves `pool` as it was.
-pub fn check_sat(_pool: &mut Pool, _assertions: &[TermId], _settings: &Settings) -> Report<Verdict> {
-    Report {
-        answer: Verdict::Unknown(Reason::IncompleteTheory),
-        emitted: Vec::new(),
-        statistics: Vec::new(),
-        gap: None,
-    }
+pub fn explain(pool: &mut Pool, query: &Query, settings: &Settings) -> Report<Explanation> {
+    let budget = Budget::new(settings.timeout, settings.memory_bytes);
+    let mut notes = Notes::default();
+    let projected = project(pool, query, &settings.emit, &budget, &mut notes);
+    let sorts = query.abducibles.iter().map(|&abducible| pool.sort_of(abducible)).collect();
+    let explanation =
+        notes.timed("implicates-ms", |_| hypotheses::explanation(&projected, sorts, query, settings, &budget));
+    notes.report(explanation, &projected)
+}
+
+/// Leaves `pool` as it was.
+pub fn check_sat(pool: &mut Pool, assertions: &[TermId], settings: &Settings) -> Report<Verdict> {
+    let budget = Budget::new(settings.timeout, settings.memory_bytes);
+    let mut notes = Notes::default();
+    let query = Query { foreground: assertions.into(), ..Query::default() };
+    let projected = project(pool, &query, &settings.emit, &budget, &mut notes);
+    let verdict = match &projected.shortfall {
+        _ if projected.is_refuted => Verdict::Unsat,
+        Some(shortfall) => Verdict::Unknown(shortfall.reason()),
+        None => Verdict::Sat,
+    };
+    notes.report(verdict, &projected)
+}
+
+fn project(pool: &mut Pool, query: &Query, emit: &[Stage], budget: &Budget, notes: &mut Notes) -> Projected {
+    let checkpoint = pool.checkpoint();
+    notes.statistics.push(("engine", "saturation".into()));
+    let projected = notes.timed("saturation-ms", |notes| {
+        let problem = simplify(pool, query, budget)?;
+        by_saturation::project(pool, &problem, emit, budget, notes)
+    });
+    pool.roll_back(checkpoint);
+    projected.unwrap_or_else(|exhausted| Projected {
+        shortfall: Some(Shortfall::Exhausted(exhausted)),
+        ..Projected::default()
+    })
+}
+
+fn simplify(pool: &mut Pool, query: &Query, budget: &Budget) -> Result<Problem, Exhausted> {
+    let mut simplifier = Simplifier::new(pool, budget);
+    Ok(Problem {
+        background: simplifier.simplify_all(&query.background)?,
+        foreground: simplifier.simplify_all(&query.foreground)?,
+        abducibles: simplifier.simplify_all(&query.abducibles)?,
+    })
 }

@@ -1,6 +1,8 @@
 //! Sorts, function symbols, hash-consed terms, the sort checker and the assertion stack.
 
+mod cardinality;
 mod check;
+mod datatype;
 mod function;
 mod pool;
 mod print;
@@ -9,6 +11,7 @@ mod stack;
 mod term;
 mod traverse;
 
+pub use cardinality::{Cardinalities, Cardinality};
 pub use check::Environment;
 pub use function::{Function, FunctionId, FunctionKind};
 pub use pool::Pool;

@@ -1,0 +1,152 @@
+//! Decides sets of ground A-clauses: a SAT solver, with the transitivity axioms added on demand.
+
+use super::{Abducible, Atom, AtomLiteral, Cube, Valuation};
+use crate::budget::{Budget, Exhausted};
+use crate::util::IndexMap;
+use batsat::{Callbacks, Lit, SolverInterface, SolverOpts, Var, lbool};
+use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
+
+impl Callbacks for Budget {
+    fn stop(&self) -> bool {
+        self.tick().is_err()
+    }
+}
+
+/// Turns on the clauses that were added under it, for one call.
+#[derive(Clone, Copy, Debug)]
+pub struct Switch(Lit);
+
+pub enum Outcome {
+    Model(Valuation),
+    /// The assumed literals that are to blame.
+    Core(Cube),
+}
+
+impl Outcome {
+    pub fn model(self) -> Option<Valuation> {
+        match self {
+            Self::Model(valuation) => Some(valuation),
+            Self::Core(_) => None,
+        }
+    }
+}
+
+pub struct AtomSolver {
+    sat: batsat::Solver<Budget>,
+    abducibles: usize,
+    /// The variable of each positive literal that has been mentioned.
+    variables: IndexMap<AtomLiteral, Var>,
+}
+
+impl AtomSolver {
+    pub fn new(abducibles: usize, budget: &Budget) -> Self {
+        Self {
+            sat: batsat::Solver::new(SolverOpts::default(), budget.clone()),
+            abducibles,
+            variables: IndexMap::default(),
+        }
+    }
+
+    fn lit(&mut self, literal: AtomLiteral) -> Lit {
+        // Deciding every atom false first gives models with few equalities.
+        let variable =
+            self.variables.entry(literal.with_sign(true)).or_insert_with(|| self.sat.new_var(lbool::FALSE, true));
+        Lit::new(*variable, literal.is_positive())
+    }
+
+    pub fn new_switch(&mut self) -> Switch {
+        Switch(Lit::new(self.sat.new_var(lbool::FALSE, false), true))
+    }
+
+    /// Deletes the clauses under `switch`.
+    pub fn retire(&mut self, switch: Switch) {
+        self.sat.add_clause_reuse(&mut vec![!switch.0]);
+    }
+
+    /// Adds the negation of `cube`, for good or under a switch.
+    pub fn forbid(&mut self, cube: &[AtomLiteral], switch: Option<Switch>) {
+        let mut clause: Vec<Lit> = cube.iter().map(|&literal| self.lit(!literal)).collect();
+        clause.extend(switch.map(|switch| !switch.0));
+        self.sat.add_clause_reuse(&mut clause);
+    }
+
+    pub fn solve(&mut self, switches: &[Switch], cube: &[AtomLiteral]) -> Result<Outcome, Exhausted> {
+        let mut assumptions: Vec<Lit> = switches.iter().map(|switch| switch.0).collect();
+        assumptions.extend(cube.iter().map(|&literal| self.lit(literal)));
+        loop {
+            let verdict = self.sat.solve_limited(&assumptions);
+            if verdict == lbool::FALSE {
+                let assumed = cube.iter().zip(&assumptions[switches.len()..]);
+                let blamed = assumed.filter(|&(_, &lit)| self.sat.unsat_core_contains_lit(!lit));
+                return Ok(Outcome::Core(blamed.map(|(&literal, _)| literal).collect()));
+            }
+            self.sat.cb().tick()?;
+            if verdict == lbool::TRUE
+                && let Some(valuation) = self.check_transitivity()
+            {
+                return Ok(Outcome::Model(valuation));
+            }
+        }
+    }
+
+    pub fn is_satisfiable(&mut self, switches: &[Switch], cube: &[AtomLiteral]) -> Result<bool, Exhausted> {
+        Ok(self.solve(switches, cube)?.model().is_some())
+    }
+
+    /// Drops literals from a refuted cube, the last ones first, while it stays refuted.
+    pub fn minimise(&mut self, switches: &[Switch], mut cube: Cube) -> Result<Cube, Exhausted> {
+        for position in (0..cube.len()).rev() {
+            let literal = cube.remove(position);
+            if self.is_satisfiable(switches, &cube)? {
+                cube.insert(position, literal);
+            }
+        }
+        Ok(cube)
+    }
+
+    /// The SAT model as a valuation. If it is none, adds axioms that it breaks.
+    fn check_transitivity(&mut self) -> Option<Valuation> {
+        let (sat, variables) = (&self.sat, &self.variables);
+        let with_value = |value| variables.iter().filter(move |&(_, &v)| sat.value_var(v) == value).map(|(&a, _)| a);
+        let valuation = Valuation::least(self.abducibles, with_value(lbool::TRUE));
+        let broken: Vec<AtomLiteral> = with_value(lbool::FALSE).filter(|&atom| valuation.satisfies(atom)).collect();
+        if broken.is_empty() {
+            return Some(valuation);
+        }
+        let mut neighbours = vec![Vec::new(); self.abducibles];
+        for atom in with_value(lbool::TRUE) {
+            if let Atom::Equal(a, b) = atom.atom() {
+                neighbours[a as usize].push(b);
+                neighbours[b as usize].push(a);
+            }
+        }
+        for atom in broken {
+            let [start, mut end] = atom.abducibles();
+            let towards_start = shortest_paths(&neighbours, start);
+            // Triangles, not one long clause: they serve every path that shares a part with this one.
+            while towards_start[&end] != start {
+                let middle = towards_start[&end];
+                let sides = [(start, middle, true), (middle, end, true), (start, end, false)];
+                self.forbid(&sides.map(|(a, b, positive)| AtomLiteral::equality(a, b, positive)), None);
+                end = middle;
+            }
+        }
+        None
+    }
+}
+
+/// For each vertex that `start` reaches, its predecessor on a shortest path.
+fn shortest_paths(neighbours: &[Vec<Abducible>], start: Abducible) -> FxHashMap<Abducible, Abducible> {
+    let mut predecessors = FxHashMap::from_iter([(start, start)]);
+    let mut queue = VecDeque::from([start]);
+    while let Some(vertex) = queue.pop_front() {
+        for &next in &neighbours[vertex as usize] {
+            predecessors.entry(next).or_insert_with(|| {
+                queue.push_back(next);
+                vertex
+            });
+        }
+    }
+    predecessors
+}

@@ -1,0 +1,76 @@
+//! A truth value for every atom: a partition of the abducibles, and values for the Boolean ones.
+
+use super::{Abducible, Atom, AtomLiteral};
+use crate::util::pairs;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Valuation {
+    /// The least member of each abducible's class.
+    least: Vec<Abducible>,
+    truths: Vec<bool>,
+}
+
+impl Valuation {
+    /// The valuation in which only the positive `literals` hold, and what follows by transitivity.
+    pub fn least(count: usize, literals: impl IntoIterator<Item = AtomLiteral>) -> Self {
+        let mut least: Vec<Abducible> = (0..count as Abducible).collect();
+        let mut truths = vec![false; count];
+        let root = |parents: &mut [Abducible], mut a: Abducible| {
+            while parents[a as usize] != a {
+                parents[a as usize] = parents[parents[a as usize] as usize];
+                a = parents[a as usize];
+            }
+            a
+        };
+        for literal in literals.into_iter().filter(|literal| literal.is_positive()) {
+            match literal.atom() {
+                Atom::Boolean(p) => truths[p as usize] = true,
+                Atom::Equal(a, b) => {
+                    let (a, b) = (root(&mut least, a), root(&mut least, b));
+                    least[a.max(b) as usize] = a.min(b);
+                }
+            }
+        }
+        for a in 0..count {
+            least[a] = least[least[a] as usize];
+        }
+        Self { least, truths }
+    }
+
+    pub fn class_of(&self, abducible: Abducible) -> Abducible {
+        self.least[abducible as usize]
+    }
+
+    pub fn satisfies(&self, literal: AtomLiteral) -> bool {
+        let holds = match literal.atom() {
+            Atom::Boolean(p) => self.truths[p as usize],
+            Atom::Equal(a, b) => self.class_of(a) == self.class_of(b),
+        };
+        holds == literal.is_positive()
+    }
+
+    /// The members of each class, at the position of its least member.
+    pub fn classes(&self) -> Vec<Vec<Abducible>> {
+        let mut classes = vec![Vec::new(); self.least.len()];
+        for (a, &least) in self.least.iter().enumerate() {
+            classes[least as usize].push(a as Abducible);
+        }
+        classes
+    }
+
+    /// Every atom that holds.
+    pub fn true_atoms(&self) -> Vec<AtomLiteral> {
+        let booleans = (0..self.truths.len()).filter(|&p| self.truths[p]);
+        let mut atoms: Vec<_> = booleans.map(|p| AtomLiteral::boolean(p as Abducible, true)).collect();
+        for class in self.classes() {
+            atoms.extend(pairs(&class).map(|(a, b)| AtomLiteral::equality(a, b, true)));
+        }
+        atoms
+    }
+
+    /// The literals that hold here and fail in `other`.
+    pub fn difference(&self, other: &Self) -> Vec<AtomLiteral> {
+        let literals = self.true_atoms().into_iter().chain(other.true_atoms().into_iter().map(|atom| !atom));
+        literals.filter(|&literal| self.satisfies(literal) && !other.satisfies(literal)).collect()
+    }
+}

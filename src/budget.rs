@@ -1,0 +1,80 @@
+//! The time and memory that one command may use.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+/// What ran out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exhausted {
+    Time,
+    Memory,
+}
+
+/// Asking the system for the memory in use costs far more than reading the clock.
+const MEMORY_POLL: Duration = Duration::from_millis(10);
+const TICKS_PER_CHECK: u32 = 64;
+
+/// A handle: its clones share one budget. Once exhausted, it stays so.
+#[derive(Clone)]
+pub struct Budget(Rc<State>);
+
+struct State {
+    deadline: Option<Instant>,
+    memory_bytes: usize,
+    /// Resident memory at the first poll, so that a library's host is not charged.
+    baseline: Cell<Option<usize>>,
+    next_poll: Cell<Instant>,
+    ticks: Cell<u32>,
+    exhausted: Cell<Option<Exhausted>>,
+}
+
+impl Budget {
+    pub fn new(timeout: Option<Duration>, memory_bytes: usize) -> Self {
+        let now = Instant::now();
+        Self(Rc::new(State {
+            deadline: timeout.and_then(|timeout| now.checked_add(timeout)),
+            memory_bytes,
+            baseline: Cell::new(None),
+            next_poll: Cell::new(now + MEMORY_POLL),
+            ticks: Cell::new(0),
+            exhausted: Cell::new(None),
+        }))
+    }
+
+    #[cfg(test)]
+    pub fn unlimited() -> Self {
+        Self::new(None, usize::MAX)
+    }
+
+    pub fn check(&self) -> Result<(), Exhausted> {
+        let state = &self.0;
+        if state.exhausted.get().is_none() {
+            let now = Instant::now();
+            if state.deadline.is_some_and(|deadline| now >= deadline) {
+                state.exhausted.set(Some(Exhausted::Time));
+            } else if now >= state.next_poll.get() {
+                state.next_poll.set(now + MEMORY_POLL);
+                self.poll_memory();
+            }
+        }
+        state.exhausted.get().map_or(Ok(()), Err)
+    }
+
+    /// A [`check`](Self::check) that is cheap enough for inner loops, since most calls skip it.
+    #[inline]
+    pub fn tick(&self) -> Result<(), Exhausted> {
+        let ticks = self.0.ticks.get().wrapping_add(1);
+        self.0.ticks.set(ticks);
+        if ticks.is_multiple_of(TICKS_PER_CHECK) { self.check() } else { self.0.exhausted.get().map_or(Ok(()), Err) }
+    }
+
+    fn poll_memory(&self) {
+        let Some(usage) = memory_stats::memory_stats() else { return };
+        let baseline = self.0.baseline.get().unwrap_or(usage.physical_mem);
+        self.0.baseline.set(Some(baseline));
+        if usage.physical_mem.saturating_sub(baseline) > self.0.memory_bytes {
+            self.0.exhausted.set(Some(Exhausted::Memory));
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! From simplified formulas to flat clauses.
+
+mod abducibles;
+mod clause;
+mod cnf;
+mod flatten;
+mod free_variables;
+
+pub use clause::{Clause, Literal, Literals};
+pub use cnf::Clausifier;
+pub use flatten::flatten;

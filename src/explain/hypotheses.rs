@@ -1,0 +1,77 @@
+//! Turns what an engine has learned into the hypotheses and the status of an explanation.
+
+use super::{Explanation, HypothesisLiteral, Projected, Query, Reason, Settings, Shortfall, Status};
+use crate::atoms::{Atom, AtomLiteral, Cube};
+use crate::budget::{Budget, Exhausted};
+use crate::implicates::{self, Implicates, Projection};
+use crate::logic::SortId;
+use std::time::Duration;
+
+/// The time to tidy what was found, once the budget has run out.
+const GRACE: Duration = Duration::from_millis(50);
+
+pub fn explanation(
+    projected: &Projected,
+    sorts: Vec<SortId>,
+    query: &Query,
+    settings: &Settings,
+    budget: &Budget,
+) -> Explanation {
+    let unsat = Explanation {
+        status: Status::Unsat { inconsistent_assumptions: projected.is_background_refuted },
+        hypotheses: vec![Vec::new()],
+    };
+    if projected.is_refuted {
+        return unsat;
+    }
+    let projection = Projection { sorts, background: projected.background.clone(), formula: projected.formula.clone() };
+    let grace = Budget::new(Some(GRACE), settings.memory_bytes);
+    let budget = if budget.check().is_err() { &grace } else { budget };
+    let mut implicates = Implicates::new(&projection, budget);
+    let limit = query.limit.unwrap_or(usize::MAX);
+    let outcome = find_primes(&mut implicates, query.all, limit);
+    let mut hypotheses = implicates.primes;
+    let mut reason = projected.shortfall.as_ref().map(Shortfall::reason);
+    match outcome {
+        Ok(false) => return unsat,
+        Ok(true) => {}
+        Err(exhausted) => {
+            reason = reason.filter(|&reason| reason != Reason::IncompleteTheory).or(Some(exhausted.into()));
+            if hypotheses.is_empty() {
+                hypotheses = untidied(&projection);
+            }
+        }
+    }
+    implicates::sort(&mut hypotheses);
+    if hypotheses.len() > limit {
+        hypotheses.truncate(limit);
+        reason = reason.or(Some(Reason::Limit));
+    }
+    Explanation {
+        status: reason.map_or(Status::Complete, Status::Partial),
+        hypotheses: hypotheses.iter().map(|cube| cube.iter().copied().map(literal).collect()).collect(),
+    }
+}
+
+/// Says whether F is satisfiable. Only then does it have primes.
+fn find_primes(implicates: &mut Implicates, all: bool, limit: usize) -> Result<bool, Exhausted> {
+    if !implicates.is_satisfiable()? {
+        return Ok(false);
+    }
+    // One past the limit tells a list that was cut short from one that is complete.
+    if all { implicates.find_all(limit.saturating_add(1)) } else { implicates.find_basis() }.map(|()| true)
+}
+
+/// The A-clauses of F that are not plainly B's. They are sound, but need not be prime.
+fn untidied(projection: &Projection) -> Vec<Cube> {
+    let background: rustc_hash::FxHashSet<&Cube> = projection.background.iter().collect();
+    projection.formula.iter().filter(|cube| !background.contains(cube)).cloned().collect()
+}
+
+fn literal(literal: AtomLiteral) -> HypothesisLiteral {
+    let (left, right) = match literal.atom() {
+        Atom::Boolean(p) => (p, None),
+        Atom::Equal(a, b) => (a, Some(b.into())),
+    };
+    HypothesisLiteral { positive: literal.is_positive(), left: left.into(), right }
+}

@@ -1,0 +1,148 @@
+//! Every prime hypothesis: the set of Theorem 37 (Echenim and Peltier), modulo the background.
+//!
+//! A SAT solver proposes cubes that are closed under the equality axioms. Each proposal yields a
+//! clause that excludes it, but not the closure of any prime that is still missing. So when no
+//! proposal is left, no prime is.
+
+use super::Implicates;
+use crate::atoms::{Abducible, Atom, AtomLiteral, Cube, Outcome, Valuation};
+use crate::budget::{Budget, Exhausted};
+use crate::util::{IndexMap, pairs};
+use batsat::{Lit, SolverInterface, SolverOpts, lbool};
+use std::collections::BTreeSet;
+
+/// Has a variable for each literal, which says that the proposal contains it.
+struct Proposer {
+    sat: batsat::Solver<Budget>,
+    members: IndexMap<AtomLiteral, Lit>,
+}
+
+impl Proposer {
+    fn member(&mut self, literal: AtomLiteral) -> Lit {
+        *self.members.entry(literal).or_insert_with(|| Lit::new(self.sat.new_var(lbool::FALSE, true), true))
+    }
+
+    /// A proposal with all of `premises` has one of `conclusions`.
+    fn require(&mut self, premises: &[AtomLiteral], conclusions: &[AtomLiteral]) {
+        let mut clause: Vec<Lit> = premises.iter().map(|&literal| !self.member(literal)).collect();
+        clause.extend(conclusions.iter().map(|&literal| self.member(literal)));
+        self.sat.add_clause_reuse(&mut clause);
+    }
+
+    fn propose(&mut self) -> Result<Option<Cube>, Exhausted> {
+        loop {
+            let verdict = self.sat.solve_limited(&[]);
+            if verdict == lbool::FALSE {
+                return Ok(None);
+            }
+            self.sat.cb().check()?;
+            let chosen = self.members.iter().filter(|&(_, &lit)| self.sat.value_lit(lit) == lbool::TRUE);
+            let proposal: BTreeSet<AtomLiteral> = chosen.map(|(&literal, _)| literal).collect();
+            if self.is_closed(&proposal) {
+                return Ok(Some(proposal.into_iter().collect()));
+            }
+        }
+    }
+
+    /// If it is not, adds the axioms that it breaks.
+    fn is_closed(&mut self, proposal: &BTreeSet<AtomLiteral>) -> bool {
+        let mut closed = true;
+        for (first, second) in pairs(&Vec::from_iter(proposal.iter().copied())) {
+            let conclusion = transitivity(first, second);
+            if first == !second || conclusion.is_some_and(|conclusion| !proposal.contains(&conclusion)) {
+                self.require(&[first, second], conclusion.as_slice());
+                closed = false;
+            }
+        }
+        closed
+    }
+}
+
+/// What follows from two literals that share one abducible, if at least one is an equality.
+fn transitivity(first: AtomLiteral, second: AtomLiteral) -> Option<AtomLiteral> {
+    let (Atom::Equal(a, b), Atom::Equal(c, d)) = (first.atom(), second.atom()) else { return None };
+    let (_, _, x, y) =
+        [(a, c, b, d), (a, d, b, c), (b, c, a, d), (b, d, a, c)].into_iter().find(|(s, t, ..)| s == t)?;
+    let signs = (first.is_positive(), second.is_positive());
+    (x != y && signs != (false, false)).then(|| AtomLiteral::equality(x, y, signs == (true, true)))
+}
+
+impl Implicates<'_> {
+    /// Stops once it has `enough`.
+    pub fn find_all(&mut self, enough: usize) -> Result<(), Exhausted> {
+        self.find_basis()?;
+        let sat = batsat::Solver::new(SolverOpts::default(), self.budget.clone());
+        let mut proposer = Proposer { sat, members: IndexMap::default() };
+        for cube in self.primes.iter().chain(&self.projection.background) {
+            proposer.require(cube, &[]);
+        }
+        while self.primes.len() < enough
+            && let Some(proposal) = proposer.propose()?
+        {
+            let core = match self.solver.solve(&[self.formula], &proposal)? {
+                Outcome::Core(core) => self.solver.minimise(&[self.formula], core)?,
+                Outcome::Model(model) => {
+                    proposer.require(&[], &self.ways_to_exclude(&model));
+                    continue;
+                }
+            };
+            proposer.require(&core, &[]);
+            if self.is_uncovered(&core)? {
+                let prime = self.weaken(core)?;
+                proposer.require(&prime, &[]);
+                self.primes.push(prime);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether `cube` is consistent with B and entails none of the primes so far.
+    fn is_uncovered(&mut self, cube: &Cube) -> Result<bool, Exhausted> {
+        let Some(model) = self.solver.solve(&[], cube)?.model() else { return Ok(false) };
+        for position in 0..self.primes.len() {
+            if self.primes[position].iter().all(|&literal| model.satisfies(literal))
+                && self.entails(cube, &self.primes[position].clone())?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Literals that are false in a model of F, of which every closed hypothesis has one.
+    ///
+    /// A hypothesis contradicts each cube that entails F, through a cycle of equalities with one
+    /// disequality. As it is closed, its edges in that cycle alternate with the cube's, so both ends
+    /// of each meet an equality of the cube, or its one disequality.
+    fn ways_to_exclude(&self, model: &Valuation) -> Cube {
+        let cube = self.implicant(model);
+        let sides = |wanted: fn(AtomLiteral) -> bool| -> BTreeSet<Abducible> {
+            let equations =
+                cube.iter().filter(|&&literal| matches!(literal.atom(), Atom::Equal(..)) && wanted(literal));
+            equations.flat_map(|literal| literal.abducibles()).collect()
+        };
+        let (mentioned, equated) = (sides(|_| true), sides(AtomLiteral::is_positive));
+        let mut ways: BTreeSet<AtomLiteral> = cube.iter().map(|&literal| !literal).collect();
+        for (&a, &b) in equated.iter().flat_map(|a| mentioned.iter().map(move |b| (a, b))) {
+            let differ = model.class_of(a) != model.class_of(b);
+            if a != b
+                && self.projection.sorts[a as usize] == self.projection.sorts[b as usize]
+                && (differ || equated.contains(&b))
+            {
+                ways.insert(AtomLiteral::equality(a, b, differ));
+            }
+        }
+        ways.into_iter().collect()
+    }
+
+    /// Some of the model's literals that satisfy every clause of F, with few equalities among them.
+    fn implicant(&self, model: &Valuation) -> BTreeSet<AtomLiteral> {
+        let mut cube = BTreeSet::new();
+        for forbidden in self.projection.background.iter().chain(&self.projection.formula) {
+            let satisfied = forbidden.iter().map(|&literal| !literal).filter(|&literal| model.satisfies(literal));
+            let best = satisfied.min_by_key(|literal| (!cube.contains(literal), literal.is_positive()));
+            cube.extend(best);
+        }
+        cube
+    }
+}

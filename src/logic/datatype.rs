@@ -1,0 +1,51 @@
+//! Terms and sorts that follow from a datatype's declaration.
+
+use super::{FunctionId, FunctionKind, Op, Pool, SortId, TermId};
+use rustc_hash::FxHashSet;
+
+impl Pool {
+    /// The constructor at the head of `term`, if there is one.
+    pub fn constructor_of(&self, term: TermId) -> Option<FunctionId> {
+        match self.op(term) {
+            Op::Apply(function) if self.function(function).kind == FunctionKind::Constructor => Some(function),
+            _ => None,
+        }
+    }
+
+    /// Each selector of `constructor`, applied to `term`.
+    pub fn fields(&mut self, constructor: FunctionId, term: TermId) -> Vec<TermId> {
+        let constructors = self.constructors(self.sort_of(term)).expect("a datatype");
+        let case = constructors.iter().find(|case| case.function == constructor).expect("a constructor of that sort");
+        case.selectors.iter().map(|&selector| self.apply(selector, &[term])).collect()
+    }
+
+    /// `constructor` applied to the fields of `term`. It equals `term` just if the tester holds.
+    pub fn rebuild(&mut self, constructor: FunctionId, term: TermId) -> TermId {
+        let fields = self.fields(constructor, term);
+        self.apply(constructor, &fields)
+    }
+
+    /// The sorts of the fields of a datatype, or of the indices and elements of an array.
+    pub fn component_sorts(&self, sort: SortId) -> Vec<SortId> {
+        if let Some((index, element)) = self.array_sorts(sort) {
+            return vec![index, element];
+        }
+        let constructors = self.constructors(sort).unwrap_or_default();
+        constructors.iter().flat_map(|case| self.function(case.function).parameters.iter().copied()).collect()
+    }
+
+    /// Whether a value of sort `outer` can hold one of sort `inner`, at any depth.
+    pub fn sort_holds(&self, outer: SortId, inner: SortId) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending = self.component_sorts(outer);
+        while let Some(sort) = pending.pop() {
+            if sort == inner {
+                return true;
+            }
+            if seen.insert(sort) {
+                pending.extend(self.component_sorts(sort));
+            }
+        }
+        false
+    }
+}

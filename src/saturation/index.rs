@@ -1,0 +1,133 @@
+//! Finds the stored terms that may unify with, generalise or instantiate a query.
+//!
+//! Terms are filed by skeleton, since any two abducible variables unify. Ground skeletons are found
+//! by their id; where variables are involved, by Schulz's fingerprint indexing, which samples the
+//! symbols at a few fixed positions. The results are candidates: the caller unifies or matches.
+
+use super::term::{Head, Symbol, Term, Terms};
+use crate::util::IndexMap;
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    Unifiable,
+    Generalisations,
+    Instances,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Feature {
+    Symbol(Symbol),
+    Abducible,
+    Variable,
+    BelowVariable,
+    Absent,
+}
+
+const POSITIONS: [&[usize]; 6] = [&[], &[0], &[1], &[2], &[0, 0], &[0, 1]];
+
+fn feature(terms: &Terms, mut term: Term, position: &[usize]) -> Feature {
+    for &step in position {
+        match terms.arguments(term).get(step) {
+            Some(&argument) => term = argument,
+            None if terms.as_variable(term).is_some() => return Feature::BelowVariable,
+            None => return Feature::Absent,
+        }
+    }
+    match terms.head(term) {
+        Head::Symbol(symbol) => Feature::Symbol(symbol),
+        Head::Abducible(_) => Feature::Abducible,
+        Head::Variable(_) => Feature::Variable,
+    }
+}
+
+impl Feature {
+    fn may_become(self, instance: Self) -> bool {
+        match self {
+            Self::BelowVariable => true,
+            Self::Variable => !matches!(instance, Self::Absent | Self::BelowVariable),
+            _ => self == instance,
+        }
+    }
+
+    fn is_open(self) -> bool {
+        matches!(self, Self::Variable | Self::BelowVariable)
+    }
+}
+
+#[derive(Default)]
+struct Trie {
+    children: IndexMap<Feature, Trie>,
+    skeletons: Vec<Term>,
+}
+
+impl Trie {
+    fn insert(&mut self, terms: &Terms, skeleton: Term) {
+        let leaf = POSITIONS.iter().fold(self, |node, p| node.children.entry(feature(terms, skeleton, p)).or_default());
+        leaf.skeletons.push(skeleton);
+    }
+
+    fn search(&self, terms: &Terms, query: Term, depth: usize, wanted: Wanted, found: &mut impl FnMut(Term)) {
+        let Some(position) = POSITIONS.get(depth) else { return self.skeletons.iter().copied().for_each(found) };
+        let asked = feature(terms, query, position);
+        let mut descend = |stored: Feature, child: &Self| {
+            let fits = (wanted != Wanted::Instances && stored.may_become(asked))
+                || (wanted != Wanted::Generalisations && asked.may_become(stored));
+            if fits {
+                child.search(terms, query, depth + 1, wanted, found);
+            }
+        };
+        if asked.is_open() || self.children.len() <= 3 {
+            self.children.iter().for_each(|(&stored, child)| descend(stored, child));
+        } else {
+            let few = [asked, Feature::Variable, Feature::BelowVariable].into_iter();
+            few.filter_map(|stored| self.children.get_key_value(&stored))
+                .for_each(|(&stored, child)| descend(stored, child));
+        }
+    }
+}
+
+pub struct TermIndex<Entry> {
+    entries: FxHashMap<Term, Vec<Entry>>,
+    ground: Trie,
+    with_variables: Trie,
+}
+
+impl<Entry> Default for TermIndex<Entry> {
+    fn default() -> Self {
+        Self { entries: FxHashMap::default(), ground: Trie::default(), with_variables: Trie::default() }
+    }
+}
+
+impl<Entry: Copy + PartialEq> TermIndex<Entry> {
+    /// Files `entry` under `key`, or takes it out again.
+    pub fn set(&mut self, terms: &Terms, key: Term, entry: Entry, present: bool) {
+        let skeleton = terms.skeleton(key);
+        let entries = self.entries.entry(skeleton).or_insert_with(|| {
+            (if terms.is_ground(key) { &mut self.ground } else { &mut self.with_variables }).insert(terms, skeleton);
+            Vec::new()
+        });
+        if present {
+            entries.push(entry);
+        } else if let Some(position) = entries.iter().rposition(|&other| other == entry) {
+            entries.remove(position);
+        }
+    }
+
+    pub fn for_each(&self, terms: &Terms, query: Term, wanted: Wanted, mut found: impl FnMut(Entry)) {
+        let mut report =
+            |skeleton: Term| self.entries.get(&skeleton).into_iter().flatten().for_each(|&entry| found(entry));
+        if terms.is_ground(query) {
+            report(terms.skeleton(query));
+        } else if wanted != Wanted::Generalisations {
+            self.ground.search(terms, query, 0, wanted, &mut report);
+        }
+        self.with_variables.search(terms, query, 0, wanted, &mut report);
+    }
+
+    pub fn find(&self, terms: &Terms, query: Term, wanted: Wanted) -> Vec<Entry> {
+        let mut found = Vec::new();
+        self.for_each(terms, query, wanted, |entry| found.push(entry));
+        found
+    }
+}

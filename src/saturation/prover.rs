@@ -1,0 +1,280 @@
+//! The given-clause loop.
+//!
+//! Only active clauses simplify others. Every inference between active clauses has been made, so
+//! the set is A-saturated (Echenim and Peltier, Definition 20) when no passive clause is left.
+
+use super::abstraction::abstract_clauses;
+use super::active::ActiveClause;
+use super::clause::{Clause, ClauseId, Draft};
+use super::index::Wanted;
+use super::inference::{Conclusions, GENERATING_RULES};
+use super::passive::{Parents, Passive};
+use super::selection::{eligible, eligible_variable};
+use super::state::State;
+use super::subsumption::Simplified;
+use crate::atoms::Cube;
+use crate::budget::{Budget, Exhausted};
+use crate::clausify;
+use crate::logic::{Pool, TermId};
+use crate::theory::Gap;
+use std::rc::Rc;
+
+/// The rules recurse on terms. A clause with a heavier one is set aside, at the price of completeness.
+const MAX_TERM_WEIGHT: usize = 1_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Running,
+    Saturated,
+    Refuted,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    pub given: u64,
+    pub generated: u64,
+    pub deleted: u64,
+}
+
+pub struct Prover {
+    pub(super) state: State,
+    pub counts: Counts,
+    /// The input, until the first step takes it in.
+    input: Vec<Draft>,
+    passive: Passive,
+    variable_eligible: Vec<ClauseId>,
+    has_set_aside: bool,
+    /// The number of A-clauses, and of given clauses, when the active ones were last revisited.
+    revisited: (usize, u64),
+}
+
+impl Prover {
+    pub fn new(
+        pool: &Pool,
+        clauses: &[clausify::Clause],
+        abducibles: &[TermId],
+        keep_derivation: bool,
+        budget: &Budget,
+    ) -> Self {
+        let (state, input) = abstract_clauses(pool, clauses, abducibles, keep_derivation, budget);
+        Self {
+            state,
+            counts: Counts::default(),
+            input,
+            passive: Passive::default(),
+            variable_eligible: Vec::new(),
+            has_set_aside: false,
+            revisited: (0, 0),
+        }
+    }
+
+    /// The A-clauses so far, each as the cube that it forbids. Once saturated, T∞ (Definition 33).
+    pub fn a_clauses(&self) -> impl Iterator<Item = &Cube> {
+        self.state.a_clauses.derived.iter().map(|(cube, _)| cube)
+    }
+
+    /// Why Theorem 31 would not apply if the clauses were saturated now.
+    pub fn gap(&self) -> Option<Gap> {
+        let is_variable_eligible = self.variable_eligible.iter().any(|&id| self.state.active.contains(id));
+        is_variable_eligible.then_some(Gap::VariableEligible).or(self.has_set_aside.then_some(Gap::LargeTerms))
+    }
+
+    /// The numbers of active and passive clauses.
+    pub fn sizes(&self) -> (usize, usize) {
+        (self.state.active.len(), self.passive.len())
+    }
+
+    /// Processes one given clause.
+    pub fn step(&mut self) -> Result<Progress, Exhausted> {
+        self.state.budget.check()?;
+        if !self.input.is_empty() {
+            self.take_input()?;
+        } else if let Some((id, clause, parents)) = self.passive.pop()
+            && parents.into_iter().flatten().all(|parent| self.state.active.contains(parent))
+        {
+            self.give(id, clause)?;
+        }
+        self.revisit_active()?;
+        Ok(match self.passive.len() {
+            _ if self.state.a_clauses.inconsistent => Progress::Refuted,
+            0 => Progress::Saturated,
+            _ => Progress::Running,
+        })
+    }
+
+    fn take_input(&mut self) -> Result<(), Exhausted> {
+        for draft in std::mem::take(&mut self.input) {
+            self.state.budget.tick()?;
+            match self.within_limits(draft).and_then(|draft| self.state.normalise(draft)) {
+                Some(clause) if clause.body.is_empty() => {
+                    let cube = self.state.a_clauses.cube(clause.guard).clone();
+                    self.state.a_clauses.forbid(cube, clause.step);
+                }
+                Some(clause) => self.enqueue(clause, None),
+                None => {}
+            }
+        }
+        self.state.a_clauses.settle()
+    }
+
+    fn give(&mut self, id: ClauseId, clause: Clause) -> Result<(), Exhausted> {
+        let draft = self.redraft(&clause);
+        let Some(clause) = self.simplify(draft, true)? else { return Ok(()) };
+        self.counts.given += 1;
+        let eligible = eligible(&self.state.terms, &clause.body);
+        if eligible_variable(&self.state.terms, &clause.body, &eligible).is_some() {
+            self.variable_eligible.push(id);
+        }
+        let given = Rc::new(ActiveClause { id, clause, eligible });
+        self.state.active.insert(&self.state.terms, given.clone());
+        let replacements = self.simplify_active(&given)?;
+        let mut conclusions = Conclusions::new();
+        for rule in GENERATING_RULES {
+            rule(&mut self.state, &given, &mut conclusions)?;
+        }
+        self.counts.generated += conclusions.len() as u64;
+        for draft in replacements {
+            self.keep(draft, None)?;
+        }
+        for (draft, partner) in conclusions {
+            self.keep(draft, Some([id, partner]))?;
+        }
+        Ok(())
+    }
+
+    fn redraft(&self, clause: &Clause) -> Draft {
+        Draft {
+            literals: clause.body.clone(),
+            guard: self.state.a_clauses.cube(clause.guard).clone(),
+            step: clause.step,
+        }
+    }
+
+    fn within_limits(&mut self, draft: Draft) -> Option<Draft> {
+        let terms = &self.state.terms;
+        let mut sides = draft.literals.iter().flat_map(|literal| literal.sides());
+        let fits = sides.all(|side| terms.weight(side) as usize <= MAX_TERM_WEIGHT + terms.arguments(side).len());
+        self.has_set_aside |= !fits;
+        fits.then_some(draft)
+    }
+
+    fn keep(&mut self, draft: Draft, parents: Parents) -> Result<(), Exhausted> {
+        if let Some(clause) = self.simplify(draft, false)? {
+            self.enqueue(clause, parents);
+        }
+        Ok(())
+    }
+
+    fn enqueue(&mut self, clause: Clause, parents: Parents) {
+        let symbols: u32 = clause.body.iter().flat_map(|l| l.sides()).map(|side| self.state.terms.weight(side)).sum();
+        let weight = symbols + self.state.a_clauses.cube(clause.guard).len() as u32;
+        self.passive.push(clause, parents, weight);
+    }
+
+    /// Forward simplification. `None` if the clause is redundant, or has been kept as an A-clause.
+    fn simplify(&mut self, mut draft: Draft, is_given: bool) -> Result<Option<Clause>, Exhausted> {
+        while !self.state.a_clauses.inconsistent {
+            self.state.budget.tick()?;
+            let Some(clause) = self.within_limits(draft).and_then(|draft| self.state.normalise(draft)) else { break };
+            let state = &mut self.state;
+            if (is_given || clause.body.is_empty()) && !state.a_clauses.allow(clause.guard)? {
+                break;
+            }
+            if clause.body.is_empty() {
+                self.add_a_clause(&clause)?;
+                return Ok(None);
+            }
+            let Some(context) = state.a_clauses.context(clause.guard) else { break };
+            let simplified = match state.rewrite(&clause, &context, None) {
+                Some(rewritten) => Simplified::Replaced(rewritten),
+                None => match state.subsume(&clause, &context) {
+                    Simplified::Unchanged if is_given => state.subsume_by_cases(&clause, &context),
+                    simplified => simplified,
+                },
+            };
+            draft = match simplified {
+                Simplified::Unchanged => return Ok(Some(clause)),
+                Simplified::Redundant => break,
+                Simplified::Replaced(draft) => draft,
+            };
+        }
+        self.counts.deleted += 1;
+        Ok(None)
+    }
+
+    fn add_a_clause(&mut self, clause: &Clause) -> Result<(), Exhausted> {
+        let State { a_clauses, derivation, .. } = &mut self.state;
+        let cube = a_clauses.cube(clause.guard).clone();
+        a_clauses.forbid(cube.clone(), clause.step);
+        let minimal = a_clauses.strengthen(&cube)?;
+        if minimal != cube {
+            let step = derivation.record(&[], &minimal, "simplified by the A-clauses", &[clause.step]);
+            a_clauses.forbid(minimal, step);
+        }
+        a_clauses.settle()
+    }
+
+    /// Backward simplification: removes the active clauses that `given` simplifies, and returns
+    /// what they become.
+    fn simplify_active(&mut self, given: &ActiveClause) -> Result<Vec<Draft>, Exhausted> {
+        let state = &mut self.state;
+        let (summary, rules) = (given.summary(&state.terms), given.rules(&state.terms));
+        let mut candidates = Vec::new();
+        state.active.occurrences.for_each(&state.terms, given.clause.body[0].left, Wanted::Instances, |other| {
+            if summary.filter.within(other.filter) && summary.length <= other.length {
+                candidates.push((other.clause, None));
+            }
+        });
+        for rule in rules {
+            state.active.occurrences.for_each(&state.terms, rule.site.subterm, Wanted::Instances, |other| {
+                if rule.filter.within(other.filter) {
+                    candidates.push((other.clause, Some(rule)));
+                }
+            });
+        }
+        let mut replacements = Vec::new();
+        for (id, rule) in candidates {
+            state.budget.tick()?;
+            if id == given.id || !state.active.contains(id) {
+                continue;
+            }
+            let other = state.active.get(id).clone();
+            let simplified = match (state.a_clauses.context(other.clause.guard), rule) {
+                (None, _) => Simplified::Redundant,
+                (Some(context), None) => state.subsume_by(&given.clause, &other.clause, &context),
+                (Some(context), Some(rule)) if context.entails(state.a_clauses.cube(rule.guard)) => state
+                    .rewrite(&other.clause, &context, Some(rule))
+                    .map_or(Simplified::Unchanged, Simplified::Replaced),
+                _ => Simplified::Unchanged,
+            };
+            match simplified {
+                Simplified::Unchanged => continue,
+                Simplified::Redundant => self.counts.deleted += 1,
+                Simplified::Replaced(draft) => replacements.push(draft),
+            }
+            state.active.remove(&state.terms, id);
+        }
+        Ok(replacements)
+    }
+
+    /// Lets new A-clauses simplify the active clauses. It waits until that work is a small share.
+    fn revisit_active(&mut self) -> Result<(), Exhausted> {
+        let now = (self.state.a_clauses.derived.len(), self.counts.given);
+        let is_due = self.passive.len() == 0 || (now.1 - self.revisited.1) * 64 >= self.state.active.len() as u64;
+        if now.0 == self.revisited.0 || !is_due || self.state.a_clauses.inconsistent {
+            return Ok(());
+        }
+        self.revisited = now;
+        for id in self.state.active.ids() {
+            self.state.budget.tick()?;
+            let active = self.state.active.get(id).clone();
+            let normal = self.state.normalise(self.redraft(&active.clause));
+            let has_same_terms = |new: &Clause| !new.is_ground(&self.state.terms) || new.body == active.clause.body;
+            if !normal.as_ref().is_some_and(|new| new.guard == active.clause.guard && has_same_terms(new)) {
+                self.state.active.remove(&self.state.terms, id);
+                normal.into_iter().for_each(|clause| self.enqueue(clause, None));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,34 @@
+//! Which literals of a clause take part in inferences.
+//!
+//! The paper uses the maximal literals. Selecting a negative literal of the body instead keeps
+//! Theorem 31, whose proof needs only that each S_I be saturated for a complete superposition
+//! calculus. It makes a Horn clause wait for its premises, so that transitivity, for one, ends.
+
+use super::clause::Literal;
+use super::term::{Term, Terms};
+
+pub struct Eligible {
+    pub positions: Vec<usize>,
+    pub is_selected: bool,
+}
+
+pub fn eligible(terms: &Terms, body: &[Literal]) -> Eligible {
+    let maximal: Vec<usize> = (0..body.len()).filter(|&k| terms.is_maximal(body, k)).collect();
+    // An axiom such as `p(x) → p(f(x))` ends when it is read from its conclusion, and only then.
+    let reads_backwards = matches!(maximal[..], [only] if body[only].positive && !body[only].is_ground(terms)
+        && body.iter().all(|other| other.positive || terms.weight(other.left) < terms.weight(body[only].left)));
+    let negative = |k: &usize| !body[*k].positive;
+    match maximal.iter().copied().find(negative).or_else(|| (0..body.len()).find(negative)) {
+        Some(selected) if !reads_backwards => Eligible { positions: vec![selected], is_selected: true },
+        _ => Eligible { positions: maximal, is_selected: false },
+    }
+}
+
+/// The variable that makes a clause variable-eligible (Echenim and Peltier, Definition 3), if any.
+pub fn eligible_variable(terms: &Terms, body: &[Literal], eligible: &Eligible) -> Option<Term> {
+    let positive = eligible.positions.iter().map(|&k| body[k]).filter(|literal| literal.positive);
+    positive
+        .flat_map(|literal| literal.orientations(terms))
+        .map(|literal| literal.left)
+        .find(|&side| terms.as_variable(side).is_some())
+}

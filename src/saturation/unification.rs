@@ -1,0 +1,150 @@
+//! A-unification (Echenim and Peltier, Definition 8) and matching.
+//!
+//! An abducible variable unifies with an ordinary variable or with another abducible variable,
+//! never with a symbol. Unifying those of `a` and `b` leaves `x ≄ a ∨ x ≄ b`, which is kept in its
+//! equivalent form `x ≄ a ∨ a ≄ b`.
+
+use super::clause::Literal;
+use super::context::Context;
+use super::term::{Head, Term, Terms};
+use crate::atoms::AtomLiteral;
+use smallvec::SmallVec;
+
+/// A term, and which of two premises it comes from. That keeps their variables apart.
+pub type Scoped = (Term, u8);
+
+#[derive(Default)]
+pub struct Unifier {
+    bindings: SmallVec<[(Scoped, Scoped); 8]>,
+    /// The variables that `apply` has met unbound. Their positions are their new numbers.
+    renamed: SmallVec<[Scoped; 4]>,
+    /// The equalities between abducibles under which the terms unify.
+    pub equalities: SmallVec<[AtomLiteral; 4]>,
+}
+
+impl Unifier {
+    pub fn of(terms: &Terms, s: Scoped, t: Scoped) -> Option<Self> {
+        let mut unifier = Self::default();
+        unifier.unify(terms, s, t).then_some(unifier)
+    }
+
+    fn resolve(&self, mut term: Scoped) -> Scoped {
+        while let Some(&(_, value)) = self.bindings.iter().find(|(variable, _)| *variable == term) {
+            term = value;
+        }
+        term
+    }
+
+    fn unify(&mut self, terms: &Terms, s: Scoped, t: Scoped) -> bool {
+        let (s, t) = (self.resolve(s), self.resolve(t));
+        if s.0 == t.0 && (s.1 == t.1 || terms.is_ground(s.0)) {
+            return true;
+        }
+        match (terms.head(s.0), terms.head(t.0)) {
+            _ if terms.sort(s.0) != terms.sort(t.0) => false,
+            (Head::Variable(_), _) => self.bind(terms, s, t),
+            (_, Head::Variable(_)) => self.bind(terms, t, s),
+            (Head::Abducible(a), Head::Abducible(b)) => {
+                self.equalities.push(AtomLiteral::equality(a, b, true));
+                true
+            }
+            (f, g) => {
+                let mut arguments = terms.arguments(s.0).iter().zip(terms.arguments(t.0));
+                f == g && arguments.all(|(&u, &v)| self.unify(terms, (u, s.1), (v, t.1)))
+            }
+        }
+    }
+
+    fn bind(&mut self, terms: &Terms, variable: Scoped, value: Scoped) -> bool {
+        let is_cyclic = self.occurs(terms, variable, value);
+        self.bindings.extend((!is_cyclic).then_some((variable, value)));
+        !is_cyclic
+    }
+
+    fn occurs(&self, terms: &Terms, variable: Scoped, term: Scoped) -> bool {
+        let (term, scope) = self.resolve(term);
+        !terms.is_ground(term)
+            && ((term, scope) == variable
+                || terms.arguments(term).iter().any(|&u| self.occurs(terms, variable, (u, scope))))
+    }
+
+    /// The instance of `term`, its variables numbered in the order that this unifier meets them.
+    pub fn apply(&mut self, terms: &mut Terms, term: Scoped) -> Term {
+        let (term, scope) = self.resolve(term);
+        if terms.is_ground(term) {
+            return term;
+        }
+        if terms.as_variable(term).is_none() {
+            return terms.map_arguments(term, |terms, argument| self.apply(terms, (argument, scope)));
+        }
+        let number = self.renamed.iter().position(|&variable| variable == (term, scope)).unwrap_or_else(|| {
+            self.renamed.push((term, scope));
+            self.renamed.len() - 1
+        });
+        terms.make(Head::Variable(number as u32), &[], terms.sort(term))
+    }
+
+    pub fn apply_all(&mut self, terms: &mut Terms, literals: &[Literal], scope: u8) -> Vec<Literal> {
+        literals.iter().map(|literal| literal.map(|side| self.apply(terms, (side, scope)))).collect()
+    }
+}
+
+/// Matches patterns onto terms, taking abducibles that are equal in a context for the same.
+pub struct Matcher<'a> {
+    context: &'a Context,
+    bindings: SmallVec<[(Term, Term); 8]>,
+    /// The equalities of the context that the match relies on.
+    pub equalities: SmallVec<[AtomLiteral; 4]>,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn new(context: &'a Context) -> Self {
+        Self { context, bindings: SmallVec::new(), equalities: SmallVec::new() }
+    }
+
+    pub fn mark(&self) -> (usize, usize) {
+        (self.bindings.len(), self.equalities.len())
+    }
+
+    pub fn undo(&mut self, mark: (usize, usize)) {
+        self.bindings.truncate(mark.0);
+        self.equalities.truncate(mark.1);
+    }
+
+    fn value(&self, variable: Term) -> Option<Term> {
+        self.bindings.iter().find(|(bound, _)| *bound == variable).map(|&(_, value)| value)
+    }
+
+    /// On failure, some bindings may be left to [`undo`](Self::undo).
+    pub fn matches(&mut self, terms: &Terms, pattern: Term, term: Term) -> bool {
+        if terms.is_ground(pattern) && (pattern == term || terms.skeleton(pattern) != terms.skeleton(term)) {
+            return pattern == term;
+        }
+        match (terms.head(pattern), terms.head(term)) {
+            (Head::Variable(_), _) => match self.value(pattern) {
+                Some(value) => value == term,
+                None => {
+                    self.bindings.push((pattern, term));
+                    terms.sort(pattern) == terms.sort(term)
+                }
+            },
+            (Head::Abducible(a), Head::Abducible(b)) => {
+                self.equalities.push(AtomLiteral::equality(a, b, true));
+                self.context.representative(a) == self.context.representative(b)
+            }
+            (f, g) => {
+                let mut arguments = terms.arguments(pattern).iter().zip(terms.arguments(term));
+                f == g && arguments.all(|(&p, &t)| self.matches(terms, p, t))
+            }
+        }
+    }
+
+    /// The instance of a pattern whose variables are all bound, over the context's representatives.
+    pub fn apply(&self, terms: &mut Terms, pattern: Term) -> Term {
+        if terms.is_ground(pattern) {
+            return terms.rename_abducibles(pattern, &|a| self.context.representative(a));
+        }
+        self.value(pattern)
+            .unwrap_or_else(|| terms.map_arguments(pattern, |terms, argument| self.apply(terms, argument)))
+    }
+}

@@ -1,0 +1,191 @@
+//! Rewrites terms into equivalent, smaller ones, before any engine sees them.
+//!
+//! The result has no `Distinct` and no `Negate`. An Int term that amounts to a term plus a constant
+//! is an `Offset`, so any `Add` or `Multiply` that is left lies outside the supported fragments.
+
+mod finite;
+mod linear;
+
+pub use linear::split_offset;
+
+use crate::budget::{Budget, Exhausted};
+use crate::logic::{Cardinalities, FunctionKind, Op, Pool, SortId, TermId};
+use crate::util::{IndexSet, deep, pairs};
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+/// How far a read looks down a chain of writes, so that many reads of a long chain stay linear.
+const MAX_WRITES_SKIPPED: usize = 256;
+
+pub struct Simplifier<'a> {
+    pool: &'a mut Pool,
+    budget: &'a Budget,
+    cardinalities: Cardinalities,
+    done: FxHashMap<TermId, TermId>,
+}
+
+fn truth(value: bool) -> TermId {
+    if value { TermId::TRUE } else { TermId::FALSE }
+}
+
+impl<'a> Simplifier<'a> {
+    pub fn new(pool: &'a mut Pool, budget: &'a Budget) -> Self {
+        Self { pool, budget, cardinalities: Cardinalities::default(), done: FxHashMap::default() }
+    }
+
+    pub fn simplify_all(&mut self, terms: &[TermId]) -> Result<Vec<TermId>, Exhausted> {
+        terms.iter().map(|&term| self.simplify(term)).collect()
+    }
+
+    pub fn simplify(&mut self, term: TermId) -> Result<TermId, Exhausted> {
+        if self.pool.arguments(term).is_empty() && !matches!(self.pool.op(term), Op::And | Op::Or) {
+            return Ok(term);
+        }
+        if let Some(&result) = self.done.get(&term) {
+            return Ok(result);
+        }
+        self.budget.tick()?;
+        let result = deep(|| {
+            let mut arguments: SmallVec<[TermId; 4]> = self.pool.arguments(term).into();
+            for argument in &mut arguments {
+                *argument = self.simplify(*argument)?;
+            }
+            self.rewrite(term, &arguments)
+        })?;
+        self.done.insert(term, result);
+        Ok(result)
+    }
+
+    /// Simplifies the head of `term`, given its simplified arguments.
+    fn rewrite(&mut self, term: TermId, arguments: &[TermId]) -> Result<TermId, Exhausted> {
+        Ok(match (self.pool.op(term), arguments) {
+            (Op::Not, &[formula]) => self.not(formula),
+            (op @ (Op::And | Op::Or), _) => self.junction(op, arguments),
+            (Op::Eq, &[left, right]) => self.equation(left, right)?,
+            (Op::Distinct, _) => {
+                let mut different = Vec::new();
+                for (left, right) in pairs(arguments) {
+                    self.budget.tick()?;
+                    let equal = self.equation(left, right)?;
+                    different.push(self.not(equal));
+                }
+                self.junction(Op::And, &different)
+            }
+            (Op::Ite, &[condition, then, otherwise]) => self.ite(condition, then, otherwise),
+            (op @ (Op::Forall | Op::Exists), [variables @ .., body]) => self.quantifier(op, variables, *body)?,
+            (Op::Is(tested), &[value]) => match self.pool.constructor_of(value) {
+                Some(constructor) => truth(constructor == tested),
+                None if self.pool.constructors(self.pool.sort_of(value)).is_some_and(|c| c.len() == 1) => TermId::TRUE,
+                None => self.pool.with_arguments(term, arguments),
+            },
+            (Op::Apply(_), &[value]) => match self.pool.kind(term) {
+                Some(FunctionKind::Selector { constructor, field })
+                    if self.pool.constructor_of(value) == Some(constructor) =>
+                {
+                    self.pool.arguments(value)[field as usize]
+                }
+                _ => self.pool.with_arguments(term, arguments),
+            },
+            (Op::Select, &[array, index]) => self.select(array, index, self.pool.sort_of(term)),
+            (Op::Add, _) => linear::scaled_sum(self.pool, arguments, &BigInt::from(1)),
+            (Op::Negate, _) => linear::scaled_sum(self.pool, arguments, &BigInt::from(-1)),
+            (Op::Multiply, _) => linear::product(self.pool, arguments),
+            (Op::Offset(offset), &[base]) => {
+                let offset = self.pool.term(Op::Numeral(offset), &[], SortId::INT);
+                linear::scaled_sum(self.pool, &[base, offset], &BigInt::from(1))
+            }
+            _ => self.pool.with_arguments(term, arguments),
+        })
+    }
+
+    fn not(&mut self, formula: TermId) -> TermId {
+        match self.pool.op(formula) {
+            Op::True => TermId::FALSE,
+            Op::False => TermId::TRUE,
+            Op::Not => self.pool.arguments(formula)[0],
+            _ => self.pool.not(formula),
+        }
+    }
+
+    /// `op` is `And` or `Or`. Nested ones stay nested: flattening would copy shared subformulas.
+    fn junction(&mut self, op: Op, formulas: &[TermId]) -> TermId {
+        let (neutral, absorbing) = (truth(op == Op::And), truth(op != Op::And));
+        let kept: IndexSet<TermId> = formulas.iter().copied().filter(|&formula| formula != neutral).collect();
+        let contradicts = |&f: &TermId| self.pool.op(f) == Op::Not && kept.contains(&self.pool.arguments(f)[0]);
+        if kept.contains(&absorbing) || kept.iter().any(contradicts) {
+            return absorbing;
+        }
+        match Vec::from_iter(kept)[..] {
+            [] => neutral,
+            [only] => only,
+            ref several => self.pool.formula(op, several),
+        }
+    }
+
+    fn equation(&mut self, left: TermId, right: TermId) -> Result<TermId, Exhausted> {
+        let (left, right) = match self.pool.sort_of(left) {
+            SortId::INT => match linear::balance(self.pool, left, right) {
+                Ok(sides) => sides,
+                Err(holds) => return Ok(truth(holds)),
+            },
+            _ => (left, right),
+        };
+        let (left, right) = (left.min(right), left.max(right));
+        Ok(match left {
+            _ if left == right => TermId::TRUE,
+            TermId::TRUE => right,
+            TermId::FALSE => self.not(right),
+            _ if self.plainly_differ(left, right) => TermId::FALSE,
+            _ if self.pool.constructor_of(left).is_some() && self.pool.constructor_of(right).is_some() => {
+                let mut equations = Vec::new();
+                for field in 0..self.pool.arguments(left).len() {
+                    let equation = self.pool.eq(self.pool.arguments(left)[field], self.pool.arguments(right)[field]);
+                    equations.push(self.simplify(equation)?);
+                }
+                self.junction(Op::And, &equations)
+            }
+            _ => self.pool.eq(left, right),
+        })
+    }
+
+    /// Whether the heads of two different terms show that their values differ.
+    fn plainly_differ(&self, left: TermId, right: TermId) -> bool {
+        match (self.pool.constructor_of(left), self.pool.constructor_of(right)) {
+            (Some(first), Some(second)) => first != second,
+            _ => split_offset(self.pool, left).0 == split_offset(self.pool, right).0,
+        }
+    }
+
+    fn ite(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> TermId {
+        match (self.pool.op(condition), then, otherwise) {
+            (Op::True, ..) => then,
+            (Op::False, ..) => otherwise,
+            _ if then == otherwise => then,
+            (Op::Not, ..) => self.ite(self.pool.arguments(condition)[0], otherwise, then),
+            (_, TermId::TRUE, _) => self.junction(Op::Or, &[condition, otherwise]),
+            (_, _, TermId::FALSE) => self.junction(Op::And, &[condition, then]),
+            (_, TermId::FALSE, _) | (_, _, TermId::TRUE) => {
+                let negated = self.not(condition);
+                if then == TermId::FALSE {
+                    self.junction(Op::And, &[negated, otherwise])
+                } else {
+                    self.junction(Op::Or, &[negated, then])
+                }
+            }
+            _ => self.pool.term(Op::Ite, &[condition, then, otherwise], self.pool.sort_of(then)),
+        }
+    }
+
+    fn select(&mut self, mut array: TermId, index: TermId, sort: SortId) -> TermId {
+        for _ in 0..MAX_WRITES_SKIPPED {
+            match (self.pool.op(array), self.pool.arguments(array)) {
+                (Op::ConstArray, &[value]) => return value,
+                (Op::Store, &[_, written, value]) if written == index => return value,
+                (Op::Store, &[below, written, _]) if self.plainly_differ(written, index) => array = below,
+                _ => break,
+            }
+        }
+        self.pool.term(Op::Select, &[array, index], sort)
+    }
+}

@@ -1,0 +1,72 @@
+//! Finds what the axiom packs do not cover. With a gap, every consequence is still sound, but
+//! no answer is `sat` or `complete`.
+
+use crate::logic::{FunctionKind, Op, Pool, Sort, SortId, TermId};
+use crate::util::IndexSet;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Gap {
+    /// An operator or a sort, by name.
+    Uninterpreted(String),
+    /// A term with a universal variable has this sort of a theory.
+    Quantified(String),
+    /// This datatype contains itself through an array.
+    RecursionThroughArray(String),
+    LargeOffsets,
+    LargeTerms,
+    VariableEligible,
+}
+
+impl std::fmt::Display for Gap {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Uninterpreted(name) => write!(f, "`{name}` is treated as uninterpreted"),
+            Self::Quantified(sort) => write!(f, "a quantified term has the sort `{sort}`"),
+            Self::RecursionThroughArray(sort) => write!(f, "`{sort}` is recursive through an array"),
+            Self::LargeOffsets => write!(f, "the offsets are too large for saturation"),
+            Self::LargeTerms => write!(f, "a quantified term is too large for saturation"),
+            Self::VariableEligible => write!(f, "an axiom bounds the size of a sort (a variable-eligible clause)"),
+        }
+    }
+}
+
+/// The first gap among `terms`, which are simplified and closed under subterms.
+pub fn find_gap(pool: &Pool, terms: &[TermId]) -> Option<Gap> {
+    terms.iter().find_map(|&term| term_gap(pool, term)).or_else(|| {
+        let mut sorts: IndexSet<SortId> = terms.iter().map(|&term| pool.sort_of(term)).collect();
+        let mut next = 0;
+        while let Some(&sort) = sorts.get_index(next) {
+            sorts.extend(pool.component_sorts(sort));
+            next += 1;
+        }
+        sorts.into_iter().find_map(|sort| sort_gap(pool, sort))
+    })
+}
+
+fn term_gap(pool: &Pool, term: TermId) -> Option<Gap> {
+    let sort = pool.sort_of(term);
+    let is_of_a_theory =
+        || sort == SortId::INT || pool.array_sorts(sort).is_some() || pool.constructors(sort).is_some();
+    match pool.op(term) {
+        Op::Add => Some(Gap::Uninterpreted("+".into())),
+        Op::Multiply => Some(Gap::Uninterpreted("*".into())),
+        Op::Apply(function) if pool.kind(term) == Some(FunctionKind::Opaque) => {
+            Some(Gap::Uninterpreted(pool.function(function).name.to_string()))
+        }
+        _ => (pool.has_variables(term) && is_of_a_theory()).then(|| Gap::Quantified(pool.show_sort(sort))),
+    }
+}
+
+fn sort_gap(pool: &Pool, sort: SortId) -> Option<Gap> {
+    match pool.sort(sort) {
+        Sort::Real | Sort::BitVec(_) => Some(Gap::Uninterpreted(pool.show_sort(sort))),
+        Sort::Declared { .. } => {
+            let holds_itself = |&field: &SortId| pool.array_sorts(field).is_some() && pool.sort_holds(field, sort);
+            pool.component_sorts(sort)
+                .iter()
+                .any(holds_itself)
+                .then(|| Gap::RecursionThroughArray(pool.show_sort(sort)))
+        }
+        _ => None,
+    }
+}
