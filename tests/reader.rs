@@ -109,3 +109,10 @@ fn a_message_about_an_exponential_sort_is_short() {
     let output = responses(format!("(define-sort S0 () Int) {doubling} (declare-const a S199) (assert a)"));
     assert!(output.contains("found sort (Array (Array") && output.len() < 300, "{output}");
 }
+
+#[test]
+fn a_long_chain_of_datatypes_is_checked_once() {
+    let chain: String =
+        (1..20_000).map(|k| format!("(declare-datatype D{k} ((c{k} (s{k} (Array Int D{})))))", k - 1)).collect();
+    assert_eq!(responses(format!("(declare-datatype D0 ((c0))) {chain}")), "");
+}

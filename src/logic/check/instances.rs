@@ -3,9 +3,10 @@
 use super::datatypes::Case;
 use super::symbols::Member;
 use super::{Environment, Sorts};
-use crate::logic::{Constructor, Function, FunctionKind, Sort, SortId};
+use crate::logic::{Constructor, Function, FunctionId, FunctionKind, Sort, SortId};
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
+use std::rc::Rc;
 
 impl Environment {
     /// Gives constructors to every datatype that `sort` can reach.
@@ -45,8 +46,16 @@ impl Environment {
 
     /// The instance of a constructor in `sort`, if that is an instance of its datatype.
     pub(super) fn constructor_in(&self, member: Member, sort: SortId) -> Option<Constructor> {
-        let constructors = self.pool.constructors(sort)?;
-        (self.declaration_of(sort) == Some(member.datatype)).then(|| constructors[member.case].clone())
+        Some(self.constructors_in(member.datatype, sort)?[member.case].clone())
+    }
+
+    /// The instance of one selector, found without copying the others of a wide record.
+    pub(super) fn selector_in(&self, member: Member, field: usize, sort: SortId) -> Option<FunctionId> {
+        Some(self.constructors_in(member.datatype, sort)?[member.case].selectors[field])
+    }
+
+    fn constructors_in(&self, datatype: u32, sort: SortId) -> Option<Rc<[Constructor]>> {
+        self.pool.constructors(sort).filter(|_| self.declaration_of(sort) == Some(datatype))
     }
 
     /// The instance that a constructor builds from arguments of these sorts. Where they leave a

@@ -96,8 +96,8 @@ impl Environment {
             Symbol::Constructor(member) => self.apply_constructor(member, call),
             Symbol::Selector(member, field) => {
                 call.takes(1)?;
-                let constructor = self.constructor_in(member, self.pool.sort_of(call.arguments[0]));
-                let selector = constructor.ok_or_else(|| self.not_of_datatype(member, call))?.selectors[field];
+                let selector = self.selector_in(member, field, self.pool.sort_of(call.arguments[0]));
+                let selector = selector.ok_or_else(|| self.not_of_datatype(member, call))?;
                 Ok(self.pool.apply(selector, &call.arguments))
             }
         }
@@ -152,7 +152,7 @@ impl Environment {
                 Symbol::Function(function) => Some(function),
                 Symbol::Constructor(member) => self.constructor_in(member, result).map(|case| case.function),
                 Symbol::Selector(member, field) => {
-                    parameter_sorts.first().and_then(|&sort| Some(self.constructor_in(member, sort)?.selectors[field]))
+                    parameter_sorts.first().and_then(|&sort| self.selector_in(member, field, sort))
                 }
             };
             let function = function.map(|function| self.pool.function(function));

@@ -32,7 +32,10 @@ impl Environment {
         if let Some(array) = self.recursive_array(&new_sorts) {
             return Err(group[0].name.fault(Cause::RecursiveArray(self.pool.sort_excerpt(array))));
         }
-        self.roll_back(&before);
+        // Instances over fresh sorts must not be found by a bare `nil`. The others spare later checks their work.
+        if group.iter().any(|member| self.declaration(member.declaration).arity > 0) {
+            self.roll_back(&before);
+        }
         Ok(())
     }
 
@@ -106,7 +109,8 @@ impl Environment {
     /// An array sort whose values can hold values of that sort. SMT-LIB 2.6 forbids it, and the
     /// acyclicity axioms do not see through arrays.
     fn recursive_array(&self, new_sorts: &[SortId]) -> Option<SortId> {
-        let parts = |sort| self.recipes(sort).into_iter().flatten();
+        let is_new: FxHashSet<SortId> = new_sorts.iter().copied().collect();
+        let parts = |sort| self.recipes(sort).into_iter().flatten().filter(|part| is_new.contains(part));
         let is_datatype = |sort| self.pool.constructors(sort).is_some();
         // A cycle enters its arrays through some field, so only those need a search.
         let fields = new_sorts.iter().filter(|&&sort| is_datatype(sort)).flat_map(|&sort| parts(sort));
