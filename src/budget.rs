@@ -13,6 +13,8 @@ pub enum Exhausted {
 
 /// Asking the system for the memory in use costs far more than reading the clock.
 const MEMORY_POLL: Duration = Duration::from_millis(10);
+/// The time for each step that tidies what was found, once the budget has run out.
+const GRACE: Duration = Duration::from_millis(50);
 const TICKS_PER_CHECK: u32 = 64;
 
 /// A handle: its clones share one budget. Once exhausted, it stays so.
@@ -45,6 +47,11 @@ impl Budget {
     #[cfg(test)]
     pub fn unlimited() -> Self {
         Self::new(None, usize::MAX)
+    }
+
+    /// This budget, or a brief new one if it has run out.
+    pub fn or_grace(&self) -> Self {
+        if self.check().is_ok() { self.clone() } else { Self::new(Some(GRACE), self.0.memory_bytes) }
     }
 
     pub fn check(&self) -> Result<(), Exhausted> {

@@ -21,10 +21,11 @@ mod implicates;
 mod logic;
 mod saturation;
 mod script;
+mod search;
 mod simplify;
 mod syntax;
 mod theory;
 mod util;
 
-pub use explain::Stage;
-pub use script::{Engine, Error, Options, Outcome, run};
+pub use explain::{Engine, Stage};
+pub use script::{Error, Options, Outcome, run};

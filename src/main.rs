@@ -10,7 +10,8 @@ use std::process::ExitCode;
 use std::time::Duration;
 use whysat::{Engine, Options, Outcome, Stage};
 
-const ENGINES: &[(&str, Engine)] = &[("auto", Engine::Auto), ("saturation", Engine::Saturation)];
+const ENGINES: &[(&str, Engine)] =
+    &[("auto", Engine::Auto), ("saturation", Engine::Saturation), ("search", Engine::Search)];
 const STAGES: &[(&str, Stage)] = &[
     ("flat", Stage::Flat),
     ("abstracted", Stage::Abstracted),

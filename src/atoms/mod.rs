@@ -6,4 +6,4 @@ mod valuation;
 
 pub use literal::{Abducible, Atom, AtomLiteral, Cube};
 pub use solver::{AtomSolver, Outcome, Switch};
-pub use valuation::Valuation;
+pub use valuation::{Region, Valuation};

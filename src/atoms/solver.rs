@@ -1,6 +1,6 @@
 //! Decides sets of ground A-clauses: a SAT solver, with the transitivity axioms added on demand.
 
-use super::{Abducible, Atom, AtomLiteral, Cube, Valuation};
+use super::{Abducible, Atom, AtomLiteral, Cube, Region, Valuation};
 use crate::budget::{Budget, Exhausted};
 use crate::util::IndexMap;
 use batsat::{Callbacks, Lit, SolverInterface, SolverOpts, Var, lbool};
@@ -68,6 +68,24 @@ impl AtomSolver {
     pub fn forbid(&mut self, cube: &[AtomLiteral], switch: Option<Switch>) {
         let mut clause: Vec<Lit> = cube.iter().map(|&literal| self.lit(!literal)).collect();
         clause.extend(switch.map(|switch| !switch.0));
+        self.sat.add_clause_reuse(&mut clause);
+    }
+
+    /// Adds the negation of a region.
+    pub fn forbid_region(&mut self, region: &Region) {
+        let mut clause: Vec<Lit> = region.cube.iter().map(|&literal| self.lit(!literal)).collect();
+        for exception in &region.exceptions {
+            if let [only] = exception[..] {
+                clause.push(self.lit(only));
+                continue;
+            }
+            let applies = Lit::new(self.sat.new_var(lbool::FALSE, true), true);
+            for &literal in exception {
+                let lit = self.lit(literal);
+                self.sat.add_clause_reuse(&mut vec![!applies, lit]);
+            }
+            clause.push(applies);
+        }
         self.sat.add_clause_reuse(&mut clause);
     }
 

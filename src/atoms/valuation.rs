@@ -1,6 +1,6 @@
 //! A truth value for every atom: a partition of the abducibles, and values for the Boolean ones.
 
-use super::{Abducible, Atom, AtomLiteral};
+use super::{Abducible, Atom, AtomLiteral, Cube};
 use crate::util::pairs;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,5 +72,19 @@ impl Valuation {
     pub fn difference(&self, other: &Self) -> Vec<AtomLiteral> {
         let literals = self.true_atoms().into_iter().chain(other.true_atoms().into_iter().map(|atom| !atom));
         literals.filter(|&literal| self.satisfies(literal) && !other.satisfies(literal)).collect()
+    }
+}
+
+/// The valuations that satisfy `cube` and none of the `exceptions`.
+#[derive(Debug, Default)]
+pub struct Region {
+    pub cube: Cube,
+    pub exceptions: Vec<Cube>,
+}
+
+impl Region {
+    pub fn contains(&self, valuation: &Valuation) -> bool {
+        let holds = |cube: &Cube| cube.iter().all(|&literal| valuation.satisfies(literal));
+        holds(&self.cube) && !self.exceptions.iter().any(holds)
     }
 }

@@ -74,17 +74,18 @@ impl Run {
     }
 }
 
+/// Stops once about `max_effort` clauses have been generated.
 pub fn project(
     pool: &mut Pool,
     problem: &Problem,
     emit: &[Stage],
+    max_effort: u64,
     budget: &Budget,
     notes: &mut Notes,
 ) -> Result<Projected, Exhausted> {
-    let everything = [&problem.background[..], &problem.foreground].concat();
-    let mut formula = Run::new(pool, &everything, &problem.abducibles, !emit.is_empty(), budget)?;
+    let mut formula = Run::new(pool, &problem.formulas(), &problem.abducibles, !emit.is_empty(), budget)?;
     let mut background = Run::new(pool, &problem.background, &problem.abducibles, false, budget)?;
-    let exhausted = interleave(&mut formula, &mut background).err();
+    let exhausted = interleave(&mut formula, &mut background, max_effort).err();
     for &stage in emit {
         notes.emitted.extend(show(stage, &formula.prover, pool));
     }
@@ -109,7 +110,7 @@ pub fn project(
         is_background_refuted: is_refuted(&background),
         shortfall: match (exhausted, formula.gap().or_else(|| background.gap())) {
             (Some(exhausted), _) => Some(Shortfall::Exhausted(exhausted)),
-            (None, gap) => gap.or(unfinished.then_some(Gap::VariableEligible)).map(Shortfall::Gap),
+            (None, gap) => gap.or(unfinished.then_some(Gap::Unfinished)).map(Shortfall::Gap),
         },
     })
 }
@@ -125,10 +126,11 @@ const B_COUNTS: [&str; 6] = [
 ];
 
 /// Shares the effort between the two, since either may never end.
-fn interleave(formula: &mut Run, background: &mut Run) -> Result<(), Exhausted> {
+fn interleave(formula: &mut Run, background: &mut Run, max_effort: u64) -> Result<(), Exhausted> {
     loop {
         match (formula.is_running(), background.is_running()) {
             _ if background.progress == Progress::Refuted => return Ok(()),
+            _ if formula.effort() + background.effort() > max_effort => return Ok(()),
             (false, false) => return Ok(()),
             (true, false) => formula.step(background.has_ended_short())?,
             (true, true) if formula.effort() <= background.effort() => formula.step(false)?,

@@ -1,22 +1,12 @@
 //! Turns what an engine has learned into the hypotheses and the status of an explanation.
 
-use super::{Explanation, HypothesisLiteral, Projected, Query, Reason, Settings, Shortfall, Status};
+use super::{Explanation, HypothesisLiteral, Projected, Query, Reason, Shortfall, Status};
 use crate::atoms::{Atom, AtomLiteral, Cube};
 use crate::budget::{Budget, Exhausted};
 use crate::implicates::{self, Implicates, Projection};
 use crate::logic::SortId;
-use std::time::Duration;
 
-/// The time to tidy what was found, once the budget has run out.
-const GRACE: Duration = Duration::from_millis(50);
-
-pub fn explanation(
-    projected: &Projected,
-    sorts: Vec<SortId>,
-    query: &Query,
-    settings: &Settings,
-    budget: &Budget,
-) -> Explanation {
+pub fn explanation(projected: &Projected, sorts: Vec<SortId>, query: &Query, budget: &Budget) -> Explanation {
     let unsat = Explanation {
         status: Status::Unsat { inconsistent_assumptions: projected.is_background_refuted },
         hypotheses: vec![Vec::new()],
@@ -25,8 +15,7 @@ pub fn explanation(
         return unsat;
     }
     let projection = Projection { sorts, background: projected.background.clone(), formula: projected.formula.clone() };
-    let grace = Budget::new(Some(GRACE), settings.memory_bytes);
-    let budget = if budget.check().is_err() { &grace } else { budget };
+    let budget = &budget.or_grace();
     let mut implicates = Implicates::new(&projection, budget);
     let limit = query.limit.unwrap_or(usize::MAX);
     let outcome = find_primes(&mut implicates, query.all, limit);

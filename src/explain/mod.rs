@@ -1,6 +1,8 @@
 //! Runs the engines under a budget, and builds the answer.
 
 mod by_saturation;
+mod by_search;
+mod engines;
 mod hypotheses;
 mod query;
 
@@ -9,7 +11,6 @@ pub use query::*;
 use crate::atoms::Cube;
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Pool, TermId};
-use crate::simplify::Simplifier;
 use crate::theory::Gap;
 use std::time::Instant;
 
@@ -42,6 +43,12 @@ struct Notes {
     statistics: Vec<(&'static str, String)>,
 }
 
+impl Problem {
+    fn formulas(&self) -> Vec<TermId> {
+        [&self.background[..], &self.foreground].concat()
+    }
+}
+
 impl From<Exhausted> for Reason {
     fn from(exhausted: Exhausted) -> Self {
         match exhausted {
@@ -52,6 +59,14 @@ impl From<Exhausted> for Reason {
 }
 
 impl Shortfall {
+    /// Running out comes before a gap, and the first of two alike before the second.
+    fn worse(first: Option<Self>, second: Option<Self>) -> Option<Self> {
+        match (&first, &second) {
+            (Some(Self::Gap(_)), Some(Self::Exhausted(_))) | (None, _) => second,
+            _ => first,
+        }
+    }
+
     fn reason(&self) -> Reason {
         match *self {
             Self::Exhausted(exhausted) => exhausted.into(),
@@ -81,10 +96,9 @@ impl Notes {
 pub fn explain(pool: &mut Pool, query: &Query, settings: &Settings) -> Report<Explanation> {
     let budget = Budget::new(settings.timeout, settings.memory_bytes);
     let mut notes = Notes::default();
-    let projected = project(pool, query, &settings.emit, &budget, &mut notes);
+    let projected = engines::project(pool, query, settings, &budget, &mut notes);
     let sorts = query.abducibles.iter().map(|&abducible| pool.sort_of(abducible)).collect();
-    let explanation =
-        notes.timed("implicates-ms", |_| hypotheses::explanation(&projected, sorts, query, settings, &budget));
+    let explanation = notes.timed("implicates-ms", |_| hypotheses::explanation(&projected, sorts, query, &budget));
     notes.report(explanation, &projected)
 }
 
@@ -93,34 +107,11 @@ pub fn check_sat(pool: &mut Pool, assertions: &[TermId], settings: &Settings) ->
     let budget = Budget::new(settings.timeout, settings.memory_bytes);
     let mut notes = Notes::default();
     let query = Query { foreground: assertions.into(), ..Query::default() };
-    let projected = project(pool, &query, &settings.emit, &budget, &mut notes);
+    let projected = engines::project(pool, &query, settings, &budget, &mut notes);
     let verdict = match &projected.shortfall {
         _ if projected.is_refuted => Verdict::Unsat,
         Some(shortfall) => Verdict::Unknown(shortfall.reason()),
         None => Verdict::Sat,
     };
     notes.report(verdict, &projected)
-}
-
-fn project(pool: &mut Pool, query: &Query, emit: &[Stage], budget: &Budget, notes: &mut Notes) -> Projected {
-    let checkpoint = pool.checkpoint();
-    notes.statistics.push(("engine", "saturation".into()));
-    let projected = notes.timed("saturation-ms", |notes| {
-        let problem = simplify(pool, query, budget)?;
-        by_saturation::project(pool, &problem, emit, budget, notes)
-    });
-    pool.roll_back(checkpoint);
-    projected.unwrap_or_else(|exhausted| Projected {
-        shortfall: Some(Shortfall::Exhausted(exhausted)),
-        ..Projected::default()
-    })
-}
-
-fn simplify(pool: &mut Pool, query: &Query, budget: &Budget) -> Result<Problem, Exhausted> {
-    let mut simplifier = Simplifier::new(pool, budget);
-    Ok(Problem {
-        background: simplifier.simplify_all(&query.background)?,
-        foreground: simplifier.simplify_all(&query.foreground)?,
-        abducibles: simplifier.simplify_all(&query.abducibles)?,
-    })
 }

@@ -29,9 +29,23 @@ pub enum Stage {
     Derivation,
 }
 
+/// Which engine answers the queries. The promises of an answer do not depend on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// A few steps of saturation, then whichever engine suits the script.
+    #[default]
+    Auto,
+    /// Saturation under SP_A.
+    Saturation,
+    /// A SAT-based search. It decides ground scripts, and ignores universal quantifiers.
+    Search,
+}
+
 /// How one command is run.
 #[derive(Clone, Debug)]
 pub struct Settings {
+    pub engine: Engine,
     pub timeout: Option<Duration>,
     pub memory_bytes: usize,
     pub emit: Vec<Stage>,

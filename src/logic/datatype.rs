@@ -4,6 +4,10 @@ use super::{FunctionId, FunctionKind, Op, Pool, SortId, TermId};
 use rustc_hash::FxHashSet;
 
 impl Pool {
+    pub fn is_datatype(&self, sort: SortId) -> bool {
+        self.constructors(sort).is_some()
+    }
+
     /// The constructor at the head of `term`, if there is one.
     pub fn constructor_of(&self, term: TermId) -> Option<FunctionId> {
         match self.op(term) {

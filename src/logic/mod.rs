@@ -10,6 +10,7 @@ mod sort;
 mod stack;
 mod term;
 mod traverse;
+mod values;
 
 pub use cardinality::{Cardinalities, Cardinality};
 pub use check::Environment;

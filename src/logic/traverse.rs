@@ -1,7 +1,7 @@
 //! Walks over terms. Each visits a shared subterm once, and none overflows the stack.
 
 use super::{Op, Pool, TermId};
-use crate::util::deep;
+use crate::util::{IndexSet, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -31,6 +31,16 @@ impl Pool {
     /// The subterms of `roots`, arguments first.
     pub fn subterms(&self, roots: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
         self.new_subterms(roots, &mut FxHashSet::default())
+    }
+
+    /// The number of subterms of `roots`, unless it is above `limit`.
+    pub fn count_subterms(&self, roots: &[TermId], limit: usize) -> Option<usize> {
+        let mut found: IndexSet<TermId> = roots.iter().copied().collect();
+        for position in 0..=limit {
+            let Some(&term) = found.get_index(position) else { return Some(position) };
+            found.extend(self.arguments(term));
+        }
+        None
     }
 
     /// The bound variables and the body, if `term` is quantified.

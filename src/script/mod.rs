@@ -8,7 +8,7 @@ mod response;
 mod session;
 
 pub(crate) use declare::declare;
-pub use options::{Engine, Options};
+pub use options::Options;
 
 use crate::syntax::Reader;
 use output::Output;

@@ -1,18 +1,7 @@
 //! What the caller chooses for a whole run.
 
-use crate::explain::{Settings, Stage};
+use crate::explain::{Engine, Settings, Stage};
 use std::time::Duration;
-
-/// Which engine answers the queries.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Engine {
-    /// whysat chooses.
-    #[default]
-    Auto,
-    /// Saturation under SP_A.
-    Saturation,
-}
 
 /// How [`run`](crate::run) treats a script. The default is that of `whysat` on a pipe, with no flag.
 #[derive(Clone, Debug)]
@@ -64,6 +53,7 @@ impl Default for Options {
 impl Options {
     pub(super) fn settings(&self) -> Settings {
         Settings {
+            engine: self.engine,
             timeout: self.timeout,
             memory_bytes: self.memory_mib.saturating_mul(1 << 20),
             emit: self.emit.clone(),

@@ -10,11 +10,15 @@ pub enum Gap {
     Uninterpreted(String),
     /// A term with a universal variable has this sort of a theory.
     Quantified(String),
-    /// This datatype contains itself through an array.
-    RecursionThroughArray(String),
+    /// Constant arrays of this sort, whose indices may or may not all be written.
+    ConstantArray(String),
+    /// The search engine leaves out the clauses with variables.
+    Quantifier,
     LargeOffsets,
     LargeTerms,
     VariableEligible,
+    /// Saturation has used the steps that it was given.
+    Unfinished,
 }
 
 impl std::fmt::Display for Gap {
@@ -22,7 +26,9 @@ impl std::fmt::Display for Gap {
         match self {
             Self::Uninterpreted(name) => write!(f, "`{name}` is treated as uninterpreted"),
             Self::Quantified(sort) => write!(f, "a quantified term has the sort `{sort}`"),
-            Self::RecursionThroughArray(sort) => write!(f, "`{sort}` is recursive through an array"),
+            Self::ConstantArray(sort) => write!(f, "the script has constant arrays of the sort `{sort}`"),
+            Self::Quantifier => write!(f, "the search engine ignores universal quantifiers"),
+            Self::Unfinished => write!(f, "saturation did not end"),
             Self::LargeOffsets => write!(f, "the offsets are too large for saturation"),
             Self::LargeTerms => write!(f, "a quantified term is too large for saturation"),
             Self::VariableEligible => write!(f, "an axiom bounds the size of a sort (a variable-eligible clause)"),
@@ -39,14 +45,14 @@ pub fn find_gap(pool: &Pool, terms: &[TermId]) -> Option<Gap> {
             sorts.extend(pool.component_sorts(sort));
             next += 1;
         }
-        sorts.into_iter().find_map(|sort| sort_gap(pool, sort))
+        let opaque = sorts.into_iter().find(|&sort| matches!(pool.sort(sort), Sort::Real | Sort::BitVec(_)))?;
+        Some(Gap::Uninterpreted(pool.show_sort(opaque)))
     })
 }
 
 fn term_gap(pool: &Pool, term: TermId) -> Option<Gap> {
     let sort = pool.sort_of(term);
-    let is_of_a_theory =
-        || sort == SortId::INT || pool.array_sorts(sort).is_some() || pool.constructors(sort).is_some();
+    let is_of_a_theory = || sort == SortId::INT || pool.array_sorts(sort).is_some() || pool.is_datatype(sort);
     match pool.op(term) {
         Op::Add => Some(Gap::Uninterpreted("+".into())),
         Op::Multiply => Some(Gap::Uninterpreted("*".into())),
@@ -54,19 +60,5 @@ fn term_gap(pool: &Pool, term: TermId) -> Option<Gap> {
             Some(Gap::Uninterpreted(pool.function(function).name.to_string()))
         }
         _ => (pool.has_variables(term) && is_of_a_theory()).then(|| Gap::Quantified(pool.show_sort(sort))),
-    }
-}
-
-fn sort_gap(pool: &Pool, sort: SortId) -> Option<Gap> {
-    match pool.sort(sort) {
-        Sort::Real | Sort::BitVec(_) => Some(Gap::Uninterpreted(pool.show_sort(sort))),
-        Sort::Declared { .. } => {
-            let holds_itself = |&field: &SortId| pool.array_sorts(field).is_some() && pool.sort_holds(field, sort);
-            pool.component_sorts(sort)
-                .iter()
-                .any(holds_itself)
-                .then(|| Gap::RecursionThroughArray(pool.show_sort(sort)))
-        }
-        _ => None,
     }
 }

@@ -36,7 +36,7 @@ impl Pack {
             self.constructors.entry(sort).or_default().insert(constructor);
             self.built.extend((!pool.arguments(term).is_empty()).then_some(term));
         }
-        let is_finite = pool.constructors(sort).is_some() && self.cardinalities.of(pool, sort).is_finite();
+        let is_finite = pool.is_datatype(sort) && self.cardinalities.of(pool, sort).is_finite();
         let taken_apart =
             matches!(pool.kind(term), Some(FunctionKind::Selector { .. })).then(|| pool.arguments(term)[0]);
         for value in taken_apart.into_iter().chain(is_finite.then_some(term)) {

@@ -7,7 +7,7 @@
 mod acyclicity;
 pub mod arrays;
 mod gap;
-mod lists;
+pub mod lists;
 mod offset_compression;
 mod offsets;
 pub mod records;

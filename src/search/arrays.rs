@@ -1,0 +1,242 @@
+//! Instantiates the array pack where a candidate model breaks it.
+//!
+//! Take the array classes as vertices and the writes as edges. At one index, the arrays that are
+//! connected by writes to other indices hold the same element. Two reads that disagree there get
+//! read-over-write instances along the path between them, and no other instance is ever made. Arrays
+//! that must differ, but come out with one value, get extensionality.
+
+use super::egraph::Node;
+use super::offset::Offset;
+use super::solver::Solver;
+use crate::budget::Exhausted;
+use crate::clausify::Literal;
+use crate::logic::{Cardinality, Op, SortId, TermId};
+use crate::theory::Gap;
+use crate::theory::arrays::{self as pack, Observer};
+use crate::util::{IndexMap, IndexSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The array terms that have been encoded, and the instances made for them.
+#[derive(Default)]
+pub struct Arrays {
+    /// The reads of the script come before those of a write's own index: their instances serve more cases.
+    reads: [Vec<TermId>; 2],
+    writes: Vec<TermId>,
+    constants: Vec<TermId>,
+    pub equations: Vec<[TermId; 2]>,
+    observed: IndexMap<Observer, IndexSet<TermId>>,
+    /// Pairs of a write or a constant array and an index.
+    instantiated: FxHashSet<[TermId; 2]>,
+    extensional: FxHashSet<[TermId; 2]>,
+    /// For an array sort with infinitely many indices, an index that is never written.
+    unwritten: FxHashMap<SortId, TermId>,
+}
+
+/// The writes at each array class, each with the class at its other end and its index.
+type Writes = FxHashMap<Node, Vec<(Node, TermId, (Node, Offset))>>;
+
+/// The classes that a search has reached, each with the class and the write that it came by.
+type Tree = FxHashMap<Node, Option<(Node, TermId)>>;
+
+impl Solver<'_> {
+    pub(super) fn notice_arrays(&mut self, term: TermId) {
+        match (self.pool.op(term), self.pool.arguments(term)) {
+            (Op::Select, &[array, index]) => {
+                let is_own_index = self.pool.op(array) == Op::Store && self.pool.arguments(array)[1] == index;
+                self.arrays.reads[usize::from(is_own_index)].push(term);
+            }
+            (Op::Store, _) => {
+                self.arrays.writes.push(term);
+                self.instances.push(vec![pack::read_written(self.pool, term)]);
+            }
+            (Op::ConstArray, _) => self.notice_constant(term),
+            (_, []) => return,
+            _ => {}
+        }
+        for (observer, array) in pack::observed_arguments(self.pool, term) {
+            self.arrays.observed.entry(observer).or_default().insert(array);
+        }
+    }
+
+    /// Makes it matter whether `term` equals the other abducibles, if it is an array.
+    pub(super) fn observe_abducible(&mut self, term: TermId) {
+        let sort = self.pool.sort_of(term);
+        if self.pool.array_sorts(sort).is_some() {
+            self.arrays.observed.entry(Observer::Abducible(sort)).or_default().insert(term);
+        }
+    }
+
+    fn notice_constant(&mut self, constant: TermId) {
+        self.arrays.constants.push(constant);
+        let sort = self.pool.sort_of(constant);
+        if self.index_cardinality(sort).is_finite() {
+            // Writes can cover a finite index sort, so "everywhere else" must be spelled out.
+            let (index_sort, _) = self.pool.array_sorts(sort).expect("an array");
+            match self.pool.all_values(index_sort, &mut self.cardinalities) {
+                Some(indices) => indices.into_iter().for_each(|index| self.instantiate(constant, index)),
+                None => self.gap = Some(Gap::ConstantArray(self.pool.show_sort(sort))),
+            }
+        }
+    }
+
+    pub(super) fn index_cardinality(&mut self, array_sort: SortId) -> Cardinality {
+        let (index, _) = self.pool.array_sorts(array_sort).expect("an array");
+        self.cardinalities.of(self.pool, index)
+    }
+
+    /// Queues the axiom of a write or a constant array at `index`.
+    fn instantiate(&mut self, array: TermId, index: TermId) {
+        if self.arrays.instantiated.insert([array, index]) {
+            self.instances.push(match self.pool.op(array) {
+                Op::Store => pack::read_elsewhere(self.pool, array, index).into(),
+                _ => vec![pack::read_constant(self.pool, array, index)],
+            });
+        }
+    }
+
+    /// Queues instances that the candidate breaks. If there are none, every array has its value.
+    pub(super) fn check_arrays(&mut self) -> Result<(), Exhausted> {
+        let mut writes = Writes::default();
+        for &write in &self.arrays.writes {
+            let (array, index) = (self.pool.arguments(write)[0], self.pool.arguments(write)[1]);
+            let (above, below, index) = (self.position(write).0, self.position(array).0, self.position(index));
+            writes.entry(above).or_default().push((below, write, index));
+            writes.entry(below).or_default().push((above, write, index));
+        }
+        self.check_reads(&writes)?;
+        if self.instances.is_empty() {
+            self.check_defaults(&writes);
+        }
+        if self.instances.is_empty() {
+            self.check_extensionality();
+        }
+        Ok(())
+    }
+
+    fn check_reads(&mut self, writes: &Writes) -> Result<(), Exhausted> {
+        let mut by_index: IndexMap<(SortId, (Node, Offset)), Vec<TermId>> = IndexMap::default();
+        for &read in self.arrays.reads.iter().flatten() {
+            let (array, index) = (self.pool.arguments(read)[0], self.pool.arguments(read)[1]);
+            by_index.entry((self.pool.sort_of(array), self.position(index))).or_default().push(read);
+        }
+        let mut sources: FxHashMap<Node, TermId> = FxHashMap::default();
+        let mut tree = Tree::default();
+        for ((sort, position), reads) in by_index {
+            self.budget().tick()?;
+            sources.clear();
+            tree.clear();
+            for read in reads {
+                let class = self.position(self.pool.arguments(read)[0]).0;
+                let Some(&source) = sources.get(&class) else {
+                    for reached in grow(&mut tree, writes, class, Some(position)) {
+                        sources.insert(reached, read);
+                        self.values.set_element(reached, read);
+                    }
+                    continue;
+                };
+                if self.position(source) != self.position(read) {
+                    self.instantiate_path(&tree, class, self.pool.arguments(source)[1]);
+                }
+            }
+            for position in 0..self.arrays.constants.len() {
+                let constant = self.arrays.constants[position];
+                if self.pool.sort_of(constant) == sort
+                    && let Some(&source) = sources.get(&self.position(constant).0)
+                    && self.position(source) != self.position(self.pool.arguments(constant)[0])
+                {
+                    let index = self.pool.arguments(source)[1];
+                    self.instantiate(constant, index);
+                    self.instantiate_path(&tree, self.position(constant).0, index);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn instantiate_path(&mut self, tree: &Tree, class: Node, index: TermId) {
+        for write in path(tree, class) {
+            self.instantiate(write, index);
+        }
+    }
+
+    /// Connected arrays agree at the indices that no term has, so their constant arrays must.
+    fn check_defaults(&mut self, writes: &Writes) {
+        let mut tree = Tree::default();
+        let mut sources: FxHashMap<Node, TermId> = FxHashMap::default();
+        for array in [&self.arrays.constants[..], &self.arrays.writes].concat() {
+            let class = self.position(array).0;
+            let Some(&source) = sources.get(&class) else {
+                sources.extend(grow(&mut tree, writes, class, None).into_iter().map(|reached| (reached, array)));
+                continue;
+            };
+            if self.pool.op(array) != Op::ConstArray
+                || self.position(self.pool.arguments(source)[0]) == self.position(self.pool.arguments(array)[0])
+            {
+                continue;
+            }
+            let sort = self.pool.sort_of(array);
+            match self.index_cardinality(sort) {
+                Cardinality::Finite(_) => {}
+                Cardinality::Open => self.gap = Some(Gap::ConstantArray(self.pool.show_sort(sort))),
+                Cardinality::Infinite => {
+                    let (index_sort, _) = self.pool.array_sorts(sort).expect("an array");
+                    let index = *self
+                        .arrays
+                        .unwritten
+                        .entry(sort)
+                        .or_insert_with(|| self.pool.fresh_term("k", &[], index_sort));
+                    for write in path(&tree, class) {
+                        self.instances.push(vec![Literal::unequal(index, self.pool.arguments(write)[1])]);
+                        self.instantiate(write, index);
+                    }
+                    self.instantiate(source, index);
+                    self.instantiate(array, index);
+                }
+            }
+        }
+        self.values.sources = sources;
+    }
+
+    fn check_extensionality(&mut self) {
+        let mut suspects = self.arrays.equations.clone();
+        for arrays in Vec::from_iter(self.arrays.observed.values().cloned()) {
+            let mut first_with_value = FxHashMap::default();
+            suspects.extend(
+                arrays.into_iter().map(|array| [*first_with_value.entry(self.value(array)).or_insert(array), array]),
+            );
+        }
+        for [first, second] in suspects {
+            if self.position(first) != self.position(second)
+                && self.value(first) == self.value(second)
+                && self.arrays.extensional.insert([first.min(second), first.max(second)])
+            {
+                let (index_sort, _) = self.pool.array_sorts(self.pool.sort_of(first)).expect("an array");
+                let witness = self.pool.fresh_term("k", &[], index_sort);
+                self.instances
+                    .push(vec![Literal::equal(first, second), pack::differ_at(self.pool, first, second, witness)]);
+            }
+        }
+    }
+}
+
+/// Adds to `tree` the classes that `start` reaches without a write to `avoided`, and returns them.
+fn grow(tree: &mut Tree, writes: &Writes, start: Node, avoided: Option<(Node, Offset)>) -> Vec<Node> {
+    tree.insert(start, None);
+    let mut reached = vec![start];
+    let mut next = 0;
+    while let Some(&class) = reached.get(next) {
+        next += 1;
+        for &(other, write, index) in writes.get(&class).into_iter().flatten() {
+            if Some(index) != avoided && !tree.contains_key(&other) {
+                tree.insert(other, Some((class, write)));
+                reached.push(other);
+            }
+        }
+    }
+    reached
+}
+
+/// The writes from `class` back to where its search started.
+fn path(tree: &Tree, class: Node) -> impl Iterator<Item = TermId> {
+    std::iter::successors(tree[&class], |(previous, _)| tree[previous]).map(|(_, write)| write)
+}

@@ -1,0 +1,146 @@
+//! The congruence closure as the SAT solver's theory.
+
+use super::egraph::{EGraph, Node, Shape};
+use super::proof::Justification;
+use batsat::{Lit, Theory, TheoryArg};
+use rustc_hash::FxHashMap;
+
+pub struct Bridge {
+    pub graph: EGraph,
+    /// The node of each SAT variable that has one.
+    nodes: Vec<Option<Node>>,
+    /// The constructor applications of recursive datatypes.
+    pub recursive: Vec<Node>,
+    /// How much of the SAT solver's trail the graph has taken in.
+    taken: usize,
+    /// For each decision level, `taken` and the graph's mark when it was opened.
+    levels: Vec<(usize, usize)>,
+    explanation: Vec<Lit>,
+    /// A literal that is always true.
+    always: Lit,
+}
+
+impl Bridge {
+    pub fn new(always: Lit) -> Self {
+        let (nodes, recursive, levels, explanation) = Default::default();
+        Self { graph: EGraph::default(), nodes, recursive, taken: 0, levels, explanation, always }
+    }
+
+    /// `literal` is positive, and both are new.
+    pub fn attach(&mut self, node: Node, literal: Lit) {
+        let variable = literal.var().idx() as usize;
+        self.nodes.resize(self.nodes.len().max(variable + 1), None);
+        self.nodes[variable] = Some(node);
+        self.graph.set_literal(node, literal);
+    }
+
+    pub fn node(&self, literal: Lit) -> Option<Node> {
+        *self.nodes.get(literal.var().idx() as usize)?
+    }
+
+    fn take(&mut self, literal: Lit) {
+        let Some(node) = self.node(literal) else { return };
+        let why = Justification::Literal(literal);
+        self.graph.equate(node, truth(literal), why);
+        if literal.sign() && self.graph.shape(node) == Shape::Equation {
+            let [left, right] = self.graph.children(node);
+            self.graph.equate(left, right, why);
+        }
+    }
+
+    /// Raises the negation of `explanation` as a conflict.
+    fn refute(&mut self, solver: &mut TheoryArg) {
+        // The solver mishandles conflicts of fewer than two literals that are false from the start.
+        self.explanation.push(self.always);
+        self.explanation.iter_mut().for_each(|literal| *literal = !*literal);
+        solver.raise_conflict(&self.explanation, false);
+    }
+
+    /// Pairs of equal nodes that close a cycle of constructors, if there is one.
+    fn find_cycle(&self) -> Option<Vec<[Node; 2]>> {
+        // For each class met, its depth while it is on the path.
+        let mut depths: FxHashMap<Node, Option<usize>> = FxHashMap::default();
+        // The node by which a class was entered, its constructor node, and the arguments left to try.
+        let mut path: Vec<(Node, Node, Vec<Node>)> = Vec::new();
+        let mut starts = self.recursive.iter().copied();
+        loop {
+            let node = match path.last_mut().map(|(.., arguments)| arguments.pop()) {
+                None => starts.next()?,
+                Some(Some(argument)) => argument,
+                Some(None) => {
+                    depths.insert(self.graph.root(path.pop()?.0), None);
+                    continue;
+                }
+            };
+            match (depths.get(&self.graph.root(node)), self.graph.built(node)) {
+                (Some(&Some(depth)), _) => {
+                    path[depth].0 = node;
+                    return Some(path[depth..].iter().map(|&(entry, built, _)| [entry, built]).collect());
+                }
+                (None, Some(built)) => {
+                    depths.insert(self.graph.root(node), Some(path.len()));
+                    path.push((node, built.node, self.graph.arguments(built.node)));
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+fn truth(literal: Lit) -> Node {
+    if literal.sign() { Node::TRUE } else { Node::FALSE }
+}
+
+impl Theory for Bridge {
+    fn partial_check(&mut self, solver: &mut TheoryArg) {
+        // One literal at a time, so that a conflict is blamed on the earliest.
+        loop {
+            if let Err(conflict) = self.graph.close() {
+                self.explanation.clear();
+                self.graph.explain_conflict(&conflict, &mut self.explanation);
+                return self.refute(solver);
+            }
+            let Some(&literal) = solver.model().get(self.taken) else { break };
+            self.taken += 1;
+            self.take(literal);
+        }
+        if self.levels.is_empty() {
+            self.graph.commit();
+        }
+        for literal in self.graph.implied.drain(..) {
+            if !solver.propagate(literal) {
+                break;
+            }
+        }
+    }
+
+    fn final_check(&mut self, solver: &mut TheoryArg) {
+        if let Some(cycle) = self.find_cycle() {
+            self.explanation.clear();
+            self.graph.explain(&cycle, &mut self.explanation);
+            self.refute(solver);
+        }
+    }
+
+    fn explain_propagation(&mut self, literal: Lit) -> &[Lit] {
+        let node = self.node(literal).expect("only literals with nodes are propagated");
+        self.explanation.clear();
+        self.graph.explain(&[[node, truth(literal)]], &mut self.explanation);
+        &self.explanation
+    }
+
+    fn create_level(&mut self) {
+        self.levels.push((self.taken, self.graph.mark()));
+    }
+
+    fn pop_levels(&mut self, count: usize) {
+        let (taken, mark) = self.levels[self.levels.len() - count];
+        self.levels.truncate(self.levels.len() - count);
+        self.taken = taken;
+        self.graph.undo(mark);
+    }
+
+    fn n_levels(&self) -> usize {
+        self.levels.len()
+    }
+}

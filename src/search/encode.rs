@@ -1,0 +1,273 @@
+//! Turns simplified ground terms into SAT clauses and nodes of the congruence closure.
+//!
+//! A subformula's literal is equivalent to it, not merely implied, so a model gives every encoded
+//! formula its true value.
+
+use super::egraph::{Node, Shape};
+use super::proof::Justification;
+use super::solver::Solver;
+use crate::clausify::Literal;
+use crate::logic::{FunctionKind, Op, SortId, TermId};
+use crate::theory::{lists, records};
+use crate::util::deep;
+use batsat::{Lit, SolverInterface};
+use smallvec::SmallVec;
+
+/// What a term has been encoded as.
+#[derive(Clone, Copy, Default)]
+pub struct Encoded {
+    pub literal: Option<Lit>,
+    pub node: Option<Node>,
+    /// Whether it has been asserted false, and true.
+    asserted: [bool; 2],
+    is_split: bool,
+}
+
+/// How far a clause takes in the disjunctions below it. They may be shared, so there is a bound.
+const MAX_INLINED_ARGUMENTS: usize = 64;
+
+impl Solver<'_> {
+    pub(super) fn encoded(&self, term: TermId) -> Encoded {
+        self.encoded.get(term.index()).copied().unwrap_or_default()
+    }
+
+    fn entry(&mut self, term: TermId) -> &mut Encoded {
+        if self.encoded.len() <= term.index() {
+            self.encoded.resize(term.index() + 1, Encoded::default());
+        }
+        &mut self.encoded[term.index()]
+    }
+
+    pub fn new_literal(&mut self) -> Lit {
+        self.leave_model();
+        Lit::new(self.sat.new_var_default(), true)
+    }
+
+    pub fn add_clause(&mut self, literals: &[Lit]) {
+        self.leave_model();
+        self.clause.clear();
+        self.clause.extend_from_slice(literals);
+        self.sat.add_clause_reuse(&mut self.clause);
+    }
+
+    pub fn assert(&mut self, formula: TermId) {
+        let mut pending = vec![(formula, true)];
+        while let Some((formula, sign)) = pending.pop() {
+            if std::mem::replace(&mut self.entry(formula).asserted[usize::from(sign)], true) {
+                continue;
+            }
+            match (self.pool.op(formula), sign) {
+                (Op::Not, _) => pending.push((self.pool.arguments(formula)[0], !sign)),
+                (Op::And, true) | (Op::Or, false) => {
+                    pending.extend(self.pool.arguments(formula).iter().rev().map(|&part| (part, sign)));
+                }
+                _ => {
+                    let clause = self.disjuncts(formula, sign);
+                    self.add_clause(&clause);
+                    for equality in self.common_equalities(formula, sign) {
+                        self.add_clause(&[equality]);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Literals whose disjunction is the formula, or with `sign` false its negation.
+    fn disjuncts(&mut self, formula: TermId, sign: bool) -> SmallVec<[Lit; 8]> {
+        let mut literals = SmallVec::new();
+        let mut pending: SmallVec<[_; 8]> = SmallVec::from_slice(&[(formula, sign)]);
+        let mut inlined = 0;
+        while let Some((part, sign)) = pending.pop() {
+            let arguments = self.pool.arguments(part);
+            let may_open = part == formula
+                || (inlined + arguments.len() <= MAX_INLINED_ARGUMENTS && self.encoded(part).literal.is_none());
+            match (self.pool.op(part), sign) {
+                (Op::Not, _) => pending.push((arguments[0], !sign)),
+                (Op::Or, true) | (Op::And, false) if may_open => {
+                    inlined += if part == formula { 0 } else { arguments.len() };
+                    pending.extend(arguments.iter().rev().map(|&argument| (argument, sign)));
+                }
+                _ => literals.push(self.literal(part).apply_sign(sign)),
+            }
+        }
+        literals
+    }
+
+    pub fn literal(&mut self, formula: TermId) -> Lit {
+        if let Some(literal) = self.encoded(formula).literal {
+            return literal;
+        }
+        self.leave_model();
+        let literal = deep(|| self.encode_formula(formula));
+        self.entry(formula).literal = Some(literal);
+        literal
+    }
+
+    fn encode_formula(&mut self, formula: TermId) -> Lit {
+        match (self.pool.op(formula), self.pool.arguments(formula)) {
+            (op @ (Op::True | Op::False), _) => self.always.apply_sign(op == Op::True),
+            (Op::Not, &[negated]) => !self.literal(negated),
+            (op @ (Op::And | Op::Or), _) => {
+                let mut parts = self.disjuncts(formula, op == Op::Or);
+                let any = self.new_literal();
+                parts.iter().for_each(|&part| self.add_clause(&[!part, any]));
+                parts.push(!any);
+                self.add_clause(&parts);
+                any.apply_sign(op == Op::Or)
+            }
+            (Op::Ite, &[condition, then, otherwise]) => {
+                let [condition, then, otherwise] = [condition, then, otherwise].map(|part| self.literal(part));
+                self.choice(condition, then, otherwise)
+            }
+            (Op::Eq, &[left, right]) => self.equality(left, right),
+            (Op::Is(constructor), &[value]) => {
+                let Literal { left, right, .. } = records::extensionality(self.pool, constructor, value);
+                self.split(value);
+                self.equality(left, right)
+            }
+            (_, []) => self.new_literal(),
+            _ => {
+                let (node, literal) = (self.application(formula), self.new_literal());
+                self.bridge.attach(node, literal);
+                self.entry(formula).node = Some(node);
+                self.entry(formula).literal = Some(literal);
+                self.notice(formula, node);
+                literal
+            }
+        }
+    }
+
+    fn choice(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
+        let choice = self.new_literal();
+        for (condition, branch) in [(condition, then), (!condition, otherwise)] {
+            self.add_clause(&[!condition, !branch, choice]);
+            self.add_clause(&[!condition, branch, !choice]);
+        }
+        choice
+    }
+
+    pub fn equality(&mut self, left: TermId, right: TermId) -> Lit {
+        let sort = self.pool.sort_of(left);
+        if sort == SortId::BOOL {
+            let [left, right] = [left, right].map(|side| self.literal(side));
+            return self.choice(left, right, !right);
+        }
+        let sides = [left, right].map(|side| self.node(side));
+        let sides = [sides[0].min(sides[1]), sides[0].max(sides[1])];
+        if left == right {
+            return self.always;
+        }
+        if let Some(&literal) = self.equations.get(&sides) {
+            return literal;
+        }
+        let literal = self.new_literal();
+        let node = self.bridge.graph.compound(Shape::Equation, sides);
+        self.bridge.attach(node, literal);
+        self.equations.insert(sides, literal);
+        if self.pool.array_sorts(sort).is_some() {
+            self.arrays.equations.push([left, right]);
+        }
+        literal
+    }
+
+    /// Adds an instance of an axiom.
+    pub(super) fn add_instance(&mut self, instance: &[Literal]) {
+        if let [Literal { left, right, positive: true }] = *instance {
+            let [left, right] = [left, right].map(|side| self.node(side));
+            self.leave_model();
+            return self.bridge.graph.equate(left, right, Justification::Axiom);
+        }
+        let encode = |literal: &Literal| self.equality(literal.left, literal.right).apply_sign(literal.positive);
+        let clause: SmallVec<[Lit; 4]> = instance.iter().map(encode).collect();
+        self.add_clause(&clause);
+    }
+
+    pub fn node(&mut self, term: TermId) -> Node {
+        if let Some(node) = self.encoded(term).node {
+            return node;
+        }
+        self.leave_model();
+        deep(|| if self.pool.sort_of(term) == SortId::BOOL { self.encode_truth(term) } else { self.encode_value(term) })
+    }
+
+    /// The node of a formula that is an argument.
+    fn encode_truth(&mut self, formula: TermId) -> Node {
+        let literal = self.literal(formula);
+        let node = self.encoded(formula).node.unwrap_or_else(|| {
+            let (node, twin) = (self.bridge.graph.leaf(), self.new_literal());
+            self.bridge.attach(node, twin);
+            self.add_clause(&[!literal, twin]);
+            self.add_clause(&[literal, !twin]);
+            node
+        });
+        self.entry(formula).node = Some(node);
+        node
+    }
+
+    fn encode_value(&mut self, term: TermId) -> Node {
+        let node = match self.pool.op(term) {
+            Op::Numeral(value) => self.bridge.graph.shifted(Node::ZERO, self.pool.value(value)),
+            Op::Offset(value) => {
+                let base = self.node(self.pool.arguments(term)[0]);
+                self.bridge.graph.shifted(base, self.pool.value(value))
+            }
+            Op::Ite => self.bridge.graph.leaf(),
+            _ => self.application(term),
+        };
+        self.entry(term).node = Some(node);
+        self.notice(term, node);
+        node
+    }
+
+    fn application(&mut self, term: TermId) -> Node {
+        let arguments: SmallVec<[TermId; 4]> = self.pool.arguments(term).into();
+        let arguments: SmallVec<[Node; 4]> = arguments.into_iter().map(|argument| self.node(argument)).collect();
+        let graph = &mut self.bridge.graph;
+        let symbol = *self
+            .symbols
+            .entry((self.pool.op(term), self.pool.sort_of(term), arguments.len()))
+            .or_insert_with(|| graph.leaf());
+        let Some((&last, others)) = arguments.split_last() else { return symbol };
+        let partial = others.iter().fold(symbol, |function, &argument| {
+            let children = [function, argument];
+            *self.partial_applications.entry(children).or_insert_with(|| graph.compound(Shape::Application, children))
+        });
+        graph.compound(Shape::Application, [partial, last])
+    }
+
+    /// Adds what a new term needs at once. The instances that may never matter wait for a model.
+    fn notice(&mut self, term: TermId, node: Node) {
+        let sort = self.pool.sort_of(term);
+        match (self.pool.op(term), self.pool.kind(term), self.pool.arguments(term)) {
+            (Op::Ite, _, &[condition, then, otherwise]) => {
+                let condition = self.literal(condition);
+                for (condition, branch) in [(condition, then), (!condition, otherwise)] {
+                    let equal = self.equality(term, branch);
+                    self.add_clause(&[!condition, equal]);
+                }
+            }
+            (op, Some(FunctionKind::Constructor), arguments) => {
+                self.bridge.graph.set_constructor(node, self.symbols[&(op, sort, arguments.len())]);
+                self.constructed.insert(node, term);
+                if *self.recursive_sorts.entry(sort).or_insert_with(|| self.pool.sort_holds(sort, sort)) {
+                    self.bridge.recursive.push(node);
+                }
+                self.instances
+                    .extend(records::projections(self.pool, term).into_iter().map(|projection| vec![projection]));
+            }
+            (_, Some(FunctionKind::Selector { .. }), &[value]) => self.split(value),
+            _ => {}
+        }
+        if self.pool.is_datatype(sort) && self.cardinalities.of(self.pool, sort).is_finite() {
+            self.split(term);
+        }
+        self.notice_arrays(term);
+    }
+
+    fn split(&mut self, term: TermId) {
+        if self.pool.constructor_of(term).is_none() && !std::mem::replace(&mut self.entry(term).is_split, true) {
+            let cases = lists::exhaustiveness(self.pool, term);
+            self.instances.push(cases);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! The ground part of quantified formulas.
+
+use crate::budget::{Budget, Exhausted};
+use crate::clausify::Clausifier;
+use crate::logic::{Op, Pool, TermId};
+
+pub struct Ground {
+    pub formulas: Vec<TermId>,
+    pub abducibles: Vec<TermId>,
+    /// Whether the formulas have the implicates of the original ones. If not, they have fewer.
+    pub is_exact: bool,
+}
+
+/// Skolemises, and leaves out the clauses that still have variables.
+pub fn ground(
+    pool: &mut Pool,
+    formulas: &[TermId],
+    abducibles: &[TermId],
+    budget: &Budget,
+) -> Result<Ground, Exhausted> {
+    let (quantified, mut formulas): (Vec<TermId>, Vec<TermId>) =
+        formulas.iter().partition(|&&formula| pool.has_variables(formula));
+    let mut abducibles = abducibles.to_vec();
+    let mut clausifier = Clausifier::new(pool, budget);
+    for abducible in &mut abducibles {
+        if clausifier.pool.has_variables(*abducible) {
+            *abducible = clausifier.name_abducibles(&[*abducible])?[0];
+        }
+    }
+    for formula in quantified {
+        clausifier.assert(formula, "assertion")?;
+    }
+    let mut is_exact = true;
+    for clause in clausifier.clauses {
+        if clause.sides().any(|side| pool.has_variables(side)) {
+            is_exact = false;
+        } else {
+            let literals: Vec<TermId> = clause.literals.iter().map(|literal| literal.to_formula(pool)).collect();
+            formulas.push(pool.formula(Op::Or, &literals));
+        }
+    }
+    Ok(Ground { formulas, abducibles, is_exact })
+}

@@ -1,0 +1,158 @@
+//! The values of terms in the solver's model.
+//!
+//! Values are hash-consed, so two terms are equal in the model just if their values are the same.
+//! A class that nothing constrains gets an anonymous value: one that no other class has, which its
+//! sort has room for.
+
+use super::egraph::Node;
+use super::offset::Offset;
+use super::solver::Solver;
+use crate::logic::{FunctionId, Op, SortId, TermId};
+use crate::util::{IndexSet, deep, id_type};
+use batsat::{SolverInterface, lbool};
+use rustc_hash::FxHashMap;
+
+id_type!(ValueId);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Value {
+    Truth(bool),
+    /// Integers of different classes lie further apart than any offset.
+    Anonymous(Node, Offset),
+    /// The element of the arrays connected to this class, wherever no term looks.
+    Background(Node),
+    /// A value of this sort that no term has.
+    Unused(SortId),
+    Built(FunctionId, Vec<ValueId>),
+    /// The entries are sorted by index, and none holds the default.
+    Array {
+        default: ValueId,
+        entries: Vec<(ValueId, ValueId)>,
+    },
+}
+
+/// Computed on demand, for one model.
+#[derive(Default)]
+pub struct Values {
+    table: IndexSet<Value>,
+    of_class: FxHashMap<Node, ValueId>,
+    /// For an array class, a read for each index at which its element is known.
+    elements: FxHashMap<Node, Vec<TermId>>,
+    /// For an array class, a term that it is connected to by writes: a constant array, if any is.
+    pub sources: FxHashMap<Node, TermId>,
+}
+
+impl Values {
+    pub fn set_element(&mut self, array: Node, read: TermId) {
+        self.elements.entry(array).or_default().push(read);
+    }
+
+    pub fn intern(&mut self, value: Value) -> ValueId {
+        ValueId::new(self.table.insert_full(value).0)
+    }
+
+    pub fn get(&self, value: ValueId) -> &Value {
+        &self.table[value.index()]
+    }
+
+    fn array(&self, array: ValueId) -> (ValueId, &[(ValueId, ValueId)]) {
+        match self.get(array) {
+            Value::Array { default, entries } => (*default, entries),
+            other => unreachable!("{other:?} is no array"),
+        }
+    }
+
+    pub fn read(&self, array: ValueId, index: ValueId) -> ValueId {
+        let (default, entries) = self.array(array);
+        entries.binary_search_by_key(&index, |entry| entry.0).map_or(default, |position| entries[position].1)
+    }
+
+    /// A listed index at which two arrays differ. If there is none, they can differ only in their defaults.
+    pub fn difference(&self, first: ValueId, second: ValueId) -> Option<ValueId> {
+        let mut indices = self.array(first).1.iter().chain(self.array(second).1).map(|entry| entry.0);
+        indices.find(|&index| self.read(first, index) != self.read(second, index))
+    }
+}
+
+/// These read the model, and take only terms that have been encoded.
+impl Solver<'_> {
+    pub(super) fn position(&self, term: TermId) -> (Node, Offset) {
+        self.bridge.graph.position(self.encoded(term).node.expect("an encoded term"))
+    }
+
+    pub fn holds(&self, formula: TermId) -> bool {
+        match self.encoded(formula).literal {
+            Some(literal) => self.sat.raw_value_lit(literal) == lbool::TRUE,
+            // A connective that was spread into clauses has no literal of its own.
+            None => deep(|| match (self.pool.op(formula), self.pool.arguments(formula)) {
+                (Op::Not, &[negated]) => !self.holds(negated),
+                (Op::And, parts) => parts.iter().all(|&part| self.holds(part)),
+                (Op::Or, parts) => parts.iter().any(|&part| self.holds(part)),
+                (op, _) => unreachable!("{op:?} has a literal"),
+            }),
+        }
+    }
+
+    pub fn value(&mut self, term: TermId) -> ValueId {
+        let sort = self.pool.sort_of(term);
+        if sort == SortId::BOOL {
+            return self.values.intern(Value::Truth(self.holds(term)));
+        }
+        let (class, offset) = self.position(term);
+        if sort == SortId::INT {
+            return self.values.intern(Value::Anonymous(class, offset));
+        }
+        if let Some(&value) = self.values.of_class.get(&class) {
+            return value;
+        }
+        let value = deep(|| match self.bridge.graph.built(class) {
+            _ if self.pool.array_sorts(sort).is_some() => self.array_value(class, sort),
+            None => self.values.intern(Value::Anonymous(class, offset)),
+            Some(built) => {
+                let term = self.constructed[&built.node];
+                let fields = self.pool.arguments(term).to_vec().into_iter().map(|field| self.value(field)).collect();
+                self.values.intern(Value::Built(self.pool.constructor_of(term).expect("a constructor term"), fields))
+            }
+        });
+        self.values.of_class.insert(class, value);
+        value
+    }
+
+    fn array_value(&mut self, class: Node, sort: SortId) -> ValueId {
+        let (_, element) = self.pool.array_sorts(sort).expect("an array");
+        let source = self.values.sources.get(&class).copied();
+        let default = match source {
+            // One default for all, so that equal arrays have equal entries even if those cover the sort.
+            _ if self.index_cardinality(sort).is_finite() => self.spare_value(element, Node::ZERO),
+            Some(source) if self.pool.op(source) == Op::ConstArray => self.value(self.pool.arguments(source)[0]),
+            _ => self.spare_value(element, source.map_or(class, |source| self.position(source).0)),
+        };
+        let mut entries = Vec::new();
+        for read in self.values.elements.remove(&class).unwrap_or_default() {
+            entries.push((self.value(self.pool.arguments(read)[1]), self.value(read)));
+        }
+        entries.retain(|entry| entry.1 != default);
+        entries.sort_unstable();
+        self.values.intern(Value::Array { default, entries })
+    }
+
+    /// A value for the cells that no term reads. Where the sort has room, it is `owner`'s alone.
+    fn spare_value(&mut self, sort: SortId, owner: Node) -> ValueId {
+        let value = deep(|| match (self.pool.array_sorts(sort), self.pool.constructors(sort)) {
+            _ if sort == SortId::BOOL => Value::Truth(false),
+            (Some((_, element)), _) => {
+                let owner = if self.index_cardinality(sort).is_finite() { Node::ZERO } else { owner };
+                Value::Array { default: self.spare_value(element, owner), entries: Vec::new() }
+            }
+            (_, Some(constructors)) if self.cardinalities.of(self.pool, sort).is_finite() => {
+                let fields = self.pool.function(constructors[0].function).parameters.clone();
+                Value::Built(
+                    constructors[0].function,
+                    fields.into_iter().map(|field| self.spare_value(field, owner)).collect(),
+                )
+            }
+            _ => Value::Background(owner),
+        });
+        self.values.intern(value)
+    }
+}

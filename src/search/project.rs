@@ -1,0 +1,237 @@
+//! Finds A-clauses that say all that a ground formula says about the abducibles.
+//!
+//! An outer solver proposes a valuation that nothing has settled yet. If the formula refutes it,
+//! the core is an A-clause. If not, the model is generalised to a region in which the formula is
+//! satisfiable throughout. When no valuation is left, each one is either refuted by the A-clauses
+//! or inside a region, and that is the proof of completeness.
+
+use super::ground::Ground;
+use super::solver::{Answer, Solver};
+use crate::atoms::{Abducible, Atom, AtomLiteral, AtomSolver, Cube, Region, Valuation};
+use crate::budget::{Budget, Exhausted};
+use crate::logic::{Cardinality, Pool, SortId, TermId};
+use crate::theory::{Gap, find_gap};
+use crate::util::{IndexMap, IndexSet, pairs};
+use batsat::Lit;
+use rustc_hash::FxHashMap;
+
+/// A core need not be minimal, so dropping one of its literals is worth only so many conflicts.
+const CONFLICTS_PER_DROP: u64 = 2_000;
+
+/// What a search has found so far.
+#[derive(Default)]
+pub struct Findings {
+    /// The cubes that the formula forbids. An empty one means that it is unsatisfiable.
+    pub forbidden: Vec<Cube>,
+    pub gap: Option<Gap>,
+    pub regions: u64,
+    pub conflicts: u64,
+    pub instances: u64,
+}
+
+struct Projector<'a> {
+    inner: Solver<'a>,
+    outer: AtomSolver,
+    problem: &'a Ground,
+    /// The equalities that a model has had against the valuation. Only these are assumed false.
+    watched: IndexSet<AtomLiteral>,
+}
+
+/// `known` are cubes that the formula is already known to forbid. They are not reported again.
+/// With `within`, the findings are complete only for the valuations that satisfy one of those cubes.
+pub fn project(
+    pool: &mut Pool,
+    problem: &Ground,
+    known: &[Cube],
+    within: Option<&[Cube]>,
+    budget: &Budget,
+    findings: &mut Findings,
+) -> Result<(), Exhausted> {
+    let subterms = pool.subterms(problem.formulas.iter().chain(&problem.abducibles).copied());
+    findings.gap = (!problem.is_exact).then_some(Gap::Quantifier).or_else(|| find_gap(pool, &subterms));
+    let mut outer = AtomSolver::new(problem.abducibles.len(), budget);
+    known.iter().for_each(|cube| outer.forbid(cube, None));
+    if let Some(cubes) = within {
+        outer.forbid_region(&Region { cube: Cube::new(), exceptions: cubes.into() });
+    }
+    let mut projector = Projector { inner: Solver::new(pool, budget), outer, problem, watched: IndexSet::default() };
+    let outcome = projector.run(&subterms, findings);
+    findings.gap = findings.gap.take().or(projector.inner.gap.take());
+    (findings.conflicts, findings.instances) = (projector.inner.conflicts(), projector.inner.instances_added);
+    outcome
+}
+
+impl Projector<'_> {
+    fn run(&mut self, subterms: &[TermId], findings: &mut Findings) -> Result<(), Exhausted> {
+        self.encode()?;
+        if !self.inner.is_satisfiable(&self.problem.formulas, subterms)? {
+            findings.forbidden.push(Cube::new());
+            return Ok(());
+        }
+        if self.problem.abducibles.is_empty() || !self.outer.is_satisfiable(&[], &[])? {
+            return Ok(());
+        }
+        self.cover_model(findings)?;
+        self.harvest_units(findings)?;
+        self.bound_finite_sorts(findings)?;
+        while let Some(valuation) = self.outer.solve(&[], &[])?.model() {
+            match self.refute(&valuation)? {
+                Some(core) => self.forbid(core, findings),
+                None => self.cover_model(findings)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the atoms that the inner solver has settled for good. Each would cost a round of its own.
+    fn harvest_units(&mut self, findings: &mut Findings) -> Result<(), Exhausted> {
+        for atom in self.atoms() {
+            self.inner.budget().tick()?;
+            let [left, right] = atom.abducibles().map(|k| self.problem.abducibles[k as usize]);
+            let right = matches!(atom.atom(), Atom::Equal(..)).then_some(right);
+            if let Some(holds) = self.inner.settled(left, right) {
+                self.forbid(vec![atom.with_sign(!holds)], findings);
+            }
+        }
+        Ok(())
+    }
+
+    fn encode(&mut self) -> Result<(), Exhausted> {
+        for &formula in &self.problem.formulas {
+            self.inner.budget().tick()?;
+            self.inner.assert(formula);
+        }
+        for &abducible in &self.problem.abducibles {
+            self.inner.node(abducible);
+            self.inner.observe_abducible(abducible);
+        }
+        Ok(())
+    }
+
+    fn forbid(&mut self, cube: Cube, findings: &mut Findings) {
+        self.outer.forbid(&cube, None);
+        findings.forbidden.push(cube);
+    }
+
+    fn cover_model(&mut self, findings: &mut Findings) -> Result<(), Exhausted> {
+        let region = self.inner.region(&self.problem.formulas, &self.problem.abducibles)?;
+        let valuation = self.model_valuation();
+        findings.regions += 1;
+        if region.contains(&valuation) {
+            self.outer.forbid_region(&region);
+        } else {
+            // Only a spurious model lies outside its own region.
+            debug_assert!(findings.gap.is_some() || self.inner.gap.is_some(), "{region:?} lacks {valuation:?}");
+            self.outer.forbid(
+                &self.atoms().into_iter().map(|atom| atom.with_sign(valuation.satisfies(atom))).collect::<Cube>(),
+                None,
+            );
+        }
+        Ok(())
+    }
+
+    fn by_sort(&self) -> IndexMap<SortId, Vec<Abducible>> {
+        let mut by_sort: IndexMap<SortId, Vec<Abducible>> = IndexMap::default();
+        for (k, &term) in self.problem.abducibles.iter().enumerate() {
+            by_sort.entry(self.inner.pool.sort_of(term)).or_default().push(k as Abducible);
+        }
+        by_sort
+    }
+
+    fn atoms(&self) -> Cube {
+        let mut by_sort = self.by_sort();
+        let booleans = by_sort.shift_remove(&SortId::BOOL).unwrap_or_default();
+        let equalities =
+            by_sort.values().flat_map(|group| pairs(group)).map(|(a, b)| AtomLiteral::equality(a, b, true));
+        booleans.iter().map(|&p| AtomLiteral::boolean(p, true)).chain(equalities).collect()
+    }
+
+    /// Forbids more distinct abducibles than their sort has values. Regions leave this to us.
+    fn bound_finite_sorts(&mut self, findings: &mut Findings) -> Result<(), Exhausted> {
+        for (sort, group) in self.by_sort() {
+            let Cardinality::Finite(size) = self.inner.cardinalities.of(self.inner.pool, sort) else { continue };
+            let mut subsets = vec![(Vec::new(), 0)];
+            while let Some((chosen, next)) = subsets.pop().filter(|_| sort != SortId::BOOL) {
+                self.inner.budget().tick()?;
+                if chosen.len() as u64 > size {
+                    self.forbid(pairs(&chosen).map(|(a, b)| AtomLiteral::equality(a, b, false)).collect(), findings);
+                } else if (chosen.len() + group.len() - next) as u64 > size {
+                    subsets.push((chosen.clone(), next + 1));
+                    subsets.push(([chosen, vec![group[next]]].concat(), next + 1));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn model_valuation(&self) -> Valuation {
+        let mut owners = FxHashMap::default();
+        let atom = |(k, &term): (usize, &TermId)| match self.inner.pool.sort_of(term) {
+            SortId::BOOL => Some(AtomLiteral::boolean(k as Abducible, self.inner.holds(term))),
+            _ => {
+                let owner = *owners.entry(self.inner.position(term)).or_insert(k);
+                (owner != k).then(|| AtomLiteral::equality(owner as Abducible, k as Abducible, true))
+            }
+        };
+        Valuation::least(self.problem.abducibles.len(), self.problem.abducibles.iter().enumerate().filter_map(atom))
+    }
+
+    /// A part of `valuation` that the formula refutes. If there is none, the inner solver has a model of it.
+    fn refute(&mut self, valuation: &Valuation) -> Result<Option<Cube>, Exhausted> {
+        let mut fixed = Cube::new();
+        for (k, &term) in self.problem.abducibles.iter().enumerate() {
+            let (k, is_boolean) = (k as Abducible, self.inner.pool.sort_of(term) == SortId::BOOL);
+            if is_boolean {
+                fixed.push(AtomLiteral::boolean(k, valuation.satisfies(AtomLiteral::boolean(k, true))));
+            } else if valuation.class_of(k) != k {
+                fixed.push(AtomLiteral::equality(valuation.class_of(k), k, true));
+            }
+        }
+        loop {
+            let denied = self.watched.iter().map(|&atom| !atom).filter(|&literal| valuation.satisfies(literal));
+            let cube: Cube = fixed.iter().copied().chain(denied).collect();
+            if let Some(core) = self.core(&cube, None)? {
+                return self.minimise(core).map(Some);
+            }
+            let extra = self.model_valuation().difference(valuation);
+            if extra.is_empty() {
+                return Ok(None);
+            }
+            self.watched.extend(extra);
+        }
+    }
+
+    fn core(&mut self, cube: &[AtomLiteral], max_conflicts: Option<u64>) -> Result<Option<Cube>, Exhausted> {
+        let assumptions: Vec<Lit> = cube.iter().map(|&literal| self.assumption(literal)).collect();
+        if self.inner.solve(&assumptions, max_conflicts)? != Answer::Unsat {
+            return Ok(None);
+        }
+        Ok(Some(
+            cube.iter()
+                .zip(assumptions)
+                .filter(|&(_, lit)| self.inner.blames(lit))
+                .map(|(&literal, _)| literal)
+                .collect(),
+        ))
+    }
+
+    fn assumption(&mut self, literal: AtomLiteral) -> Lit {
+        let [a, b] = literal.abducibles();
+        let [left, right] = [a, b].map(|k| self.problem.abducibles[k as usize]);
+        let atom = if a == b { self.inner.literal(left) } else { self.inner.equality(left, right) };
+        atom.apply_sign(literal.is_positive())
+    }
+
+    fn minimise(&mut self, mut untried: Cube) -> Result<Cube, Exhausted> {
+        let mut needed = Cube::new();
+        while let Some(literal) = untried.pop() {
+            // The formula is satisfiable, so a last literal is needed.
+            let rest = [&needed[..], &untried].concat();
+            match if rest.is_empty() { None } else { self.core(&rest, Some(CONFLICTS_PER_DROP))? } {
+                Some(core) => untried.retain(|literal| core.contains(literal)),
+                None => needed.push(literal),
+            }
+        }
+        Ok(needed)
+    }
+}

@@ -1,0 +1,38 @@
+//! Generalises one model to a region of valuations, every one of which F can be satisfied under.
+//!
+//! The formula is evaluated again along the branches that the model takes, which yields a *sketch*:
+//! the few values that matter, and the equalities, disequalities and function entries that the
+//! evaluation relied on. The sketch is itself a model if each of its classes gets a value of its
+//! own. It stays one if classes of abducibles are merged, so long as no recorded disequality breaks
+//! and no two entries of a function collide. The region says just that.
+
+mod closure;
+mod conditions;
+mod evaluate;
+mod sketch;
+
+use super::solver::Solver;
+use crate::atoms::Region;
+use crate::budget::Exhausted;
+use crate::logic::TermId;
+use sketch::Sketch;
+
+impl Solver<'_> {
+    /// A region around the current model, which satisfies `formulas`.
+    ///
+    /// It may include valuations with more classes than a finite sort has values. Those are the
+    /// caller's to exclude.
+    pub fn region(&mut self, formulas: &[TermId], abducibles: &[TermId]) -> Result<Region, Exhausted> {
+        let mut sketch = Sketch::new(self);
+        for &formula in formulas {
+            sketch.justify(formula, true);
+        }
+        sketch.add_abducibles(abducibles);
+        loop {
+            sketch.close()?;
+            if let Some(region) = sketch.conditions(abducibles)? {
+                return Ok(region);
+            }
+        }
+    }
+}

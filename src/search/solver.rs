@@ -1,0 +1,150 @@
+//! CDCL(T) for simplified ground formulas, incremental and under assumptions.
+//!
+//! The SAT solver and the congruence closure find a candidate model. The array axioms that it
+//! breaks are then instantiated, and the search goes on until a candidate breaks none.
+
+use super::arrays::Arrays;
+use super::bridge::Bridge;
+use super::egraph::Node;
+use super::encode::Encoded;
+use super::model::Values;
+use crate::budget::{Budget, Exhausted};
+use crate::clausify::Literal;
+use crate::logic::{Cardinalities, Op, Pool, SortId, TermId};
+use crate::theory::Gap;
+use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
+use rustc_hash::FxHashMap;
+
+pub(super) struct Limits {
+    budget: Budget,
+    conflicts: u64,
+    max_conflicts: u64,
+}
+
+impl Callbacks for Limits {
+    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
+        self.conflicts += u64::from(kind != ClauseKind::Axiom);
+    }
+
+    fn stop(&self) -> bool {
+        self.conflicts >= self.max_conflicts || self.budget.tick().is_err()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// The model can be read until the solver is next changed.
+    Sat,
+    Unsat,
+    /// The limit on conflicts was reached.
+    Undecided,
+}
+
+pub struct Solver<'a> {
+    pub(super) pool: &'a mut Pool,
+    pub(super) sat: batsat::Solver<Limits>,
+    pub(super) bridge: Bridge,
+    pub(super) always: Lit,
+    /// By term.
+    pub(super) encoded: Vec<Encoded>,
+    /// The leaf for an operator at a sort and an arity.
+    pub(super) symbols: FxHashMap<(Op, SortId, usize), Node>,
+    pub(super) partial_applications: FxHashMap<[Node; 2], Node>,
+    pub(super) equations: FxHashMap<[Node; 2], Lit>,
+    /// The term of each constructor node.
+    pub(super) constructed: FxHashMap<Node, TermId>,
+    pub(super) recursive_sorts: FxHashMap<SortId, bool>,
+    pub(super) cardinalities: Cardinalities,
+    /// Axiom instances that are due. They wait here, as they may mention a term being encoded.
+    pub(super) instances: Vec<Vec<Literal>>,
+    pub(super) arrays: Arrays,
+    pub(super) values: Values,
+    pub(super) clause: Vec<Lit>,
+    is_in_model: bool,
+    /// Why a model may be spurious.
+    pub gap: Option<Gap>,
+    pub instances_added: u64,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(pool: &'a mut Pool, budget: &Budget) -> Self {
+        let limits = Limits { budget: budget.clone(), conflicts: 0, max_conflicts: u64::MAX };
+        // Each call restarts the schedule for forgetting clauses, so it must not start too low.
+        let mut sat = batsat::Solver::new(SolverOpts { min_learnts_lim: 2_000, ..SolverOpts::default() }, limits);
+        let always = Lit::new(sat.new_var_default(), true);
+        sat.add_clause_reuse(&mut vec![always]);
+        Self {
+            pool,
+            sat,
+            bridge: Bridge::new(always),
+            always,
+            encoded: Vec::new(),
+            symbols: FxHashMap::default(),
+            partial_applications: FxHashMap::default(),
+            equations: FxHashMap::default(),
+            constructed: FxHashMap::default(),
+            recursive_sorts: FxHashMap::default(),
+            cardinalities: Cardinalities::default(),
+            instances: Vec::new(),
+            arrays: Arrays::default(),
+            values: Values::default(),
+            clause: Vec::new(),
+            is_in_model: false,
+            gap: None,
+            instances_added: 0,
+        }
+    }
+
+    pub fn conflicts(&self) -> u64 {
+        self.sat.cb().conflicts
+    }
+
+    pub(super) fn budget(&self) -> &Budget {
+        &self.sat.cb().budget
+    }
+
+    #[inline]
+    pub(super) fn leave_model(&mut self) {
+        if std::mem::take(&mut self.is_in_model) {
+            self.sat.pop_model(&mut self.bridge);
+        }
+    }
+
+    pub fn solve(&mut self, assumptions: &[Lit], max_conflicts: Option<u64>) -> Result<Answer, Exhausted> {
+        self.sat.cb_mut().max_conflicts = max_conflicts.map_or(u64::MAX, |more| self.conflicts() + more);
+        loop {
+            self.leave_model();
+            while let Some(instance) = self.instances.pop() {
+                self.budget().tick()?;
+                self.instances_added += 1;
+                self.add_instance(&instance);
+            }
+            let verdict = self.sat.solve_limited_preserving_trail_th(&mut self.bridge, assumptions);
+            self.is_in_model = true;
+            if verdict == lbool::FALSE {
+                return Ok(Answer::Unsat);
+            }
+            self.budget().tick()?;
+            if verdict != lbool::TRUE {
+                return Ok(Answer::Undecided);
+            }
+            self.values = Values::default();
+            self.check_arrays()?;
+            if self.instances.is_empty() {
+                return Ok(Answer::Sat);
+            }
+        }
+    }
+
+    /// The value that an encoded formula, or an equation of two encoded terms, is known to have in every model.
+    pub fn settled(&mut self, left: TermId, right: Option<TermId>) -> Option<bool> {
+        self.leave_model();
+        let left = self.encoded(left).node?;
+        self.bridge.graph.decides(left, right.map_or(Some(Node::TRUE), |right| self.encoded(right).node)?)
+    }
+
+    /// After `Unsat`: whether the refutation used this assumption.
+    pub fn blames(&self, assumption: Lit) -> bool {
+        self.sat.unsat_core_contains_lit(!assumption)
+    }
+}
