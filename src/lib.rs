@@ -19,6 +19,7 @@ mod explain;
 mod fault;
 mod implicates;
 mod logic;
+mod sat;
 mod saturation;
 mod script;
 mod search;

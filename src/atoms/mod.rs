@@ -1,9 +1,11 @@
 //! The language of explanations: literals over the abducibles, and a solver for clauses of them.
 
+mod circuit;
 mod literal;
 mod solver;
 mod valuation;
 
+pub use circuit::Gate;
 pub use literal::{Abducible, Atom, AtomLiteral, Cube};
 pub use solver::{AtomSolver, Outcome, Switch};
 pub use valuation::{Region, Valuation};

@@ -1,17 +1,13 @@
 //! Decides sets of ground A-clauses: a SAT solver, with the transitivity axioms added on demand.
 
+use super::circuit::{Gate, Inputs};
 use super::{Abducible, Atom, AtomLiteral, Cube, Region, Valuation};
 use crate::budget::{Budget, Exhausted};
+use crate::sat;
 use crate::util::IndexMap;
-use batsat::{Callbacks, Lit, SolverInterface, SolverOpts, Var, lbool};
+use batsat::{Lit, SolverInterface, Var, lbool};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
-
-impl Callbacks for Budget {
-    fn stop(&self) -> bool {
-        self.tick().is_err()
-    }
-}
 
 /// Turns on the clauses that were added under it, for one call.
 #[derive(Clone, Copy, Debug)]
@@ -37,18 +33,26 @@ pub struct AtomSolver {
     abducibles: usize,
     /// The variable of each positive literal that has been mentioned.
     variables: IndexMap<AtomLiteral, Var>,
+    pub(super) gates: FxHashMap<Inputs, Gate>,
+    pub(super) always: Lit,
+    /// Space for the clause being added.
+    clause: Vec<Lit>,
 }
 
 impl AtomSolver {
     pub fn new(abducibles: usize, budget: &Budget) -> Self {
+        let (sat, always) = sat::new_solver(budget.clone());
         Self {
-            sat: batsat::Solver::new(SolverOpts::default(), budget.clone()),
+            sat,
             abducibles,
             variables: IndexMap::default(),
+            gates: FxHashMap::default(),
+            always,
+            clause: Vec::new(),
         }
     }
 
-    fn lit(&mut self, literal: AtomLiteral) -> Lit {
+    pub(super) fn lit(&mut self, literal: AtomLiteral) -> Lit {
         // Deciding every atom false first gives models with few equalities.
         let variable =
             self.variables.entry(literal.with_sign(true)).or_insert_with(|| self.sat.new_var(lbool::FALSE, true));
@@ -61,7 +65,7 @@ impl AtomSolver {
 
     /// Deletes the clauses under `switch`.
     pub fn retire(&mut self, switch: Switch) {
-        self.sat.add_clause_reuse(&mut vec![!switch.0]);
+        self.add_clause(&[!switch.0]);
     }
 
     /// Adds the negation of `cube`, for good or under a switch.
@@ -75,18 +79,26 @@ impl AtomSolver {
     pub fn forbid_region(&mut self, region: &Region) {
         let mut clause: Vec<Lit> = region.cube.iter().map(|&literal| self.lit(!literal)).collect();
         for exception in &region.exceptions {
-            if let [only] = exception[..] {
-                clause.push(self.lit(only));
-                continue;
-            }
-            let applies = Lit::new(self.sat.new_var(lbool::FALSE, true), true);
-            for &literal in exception {
-                let lit = self.lit(literal);
-                self.sat.add_clause_reuse(&mut vec![!applies, lit]);
-            }
-            clause.push(applies);
+            let gates: Vec<Gate> = exception.iter().map(|&literal| self.atom(literal)).collect();
+            clause.push(self.all(gates).0);
         }
-        self.sat.add_clause_reuse(&mut clause);
+        self.add_clause(&clause);
+    }
+
+    pub(super) fn add_clause(&mut self, literals: &[Lit]) {
+        self.clause.clear();
+        self.clause.extend_from_slice(literals);
+        self.sat.add_clause_reuse(&mut self.clause);
+    }
+
+    pub(super) fn new_output(&mut self) -> Lit {
+        Lit::new(self.sat.new_var_default(), true)
+    }
+
+    /// The value of `lit`, if unit propagation has fixed it for good.
+    pub(super) fn settled(&self, lit: Lit) -> Option<bool> {
+        let value = self.sat.value_lvl_0(lit);
+        (value != lbool::UNDEF).then_some(value == lbool::TRUE)
     }
 
     pub fn solve(&mut self, switches: &[Switch], cube: &[AtomLiteral]) -> Result<Outcome, Exhausted> {

@@ -6,8 +6,9 @@ use crate::budget::{Budget, Exhausted};
 use crate::logic::{Pool, TermId};
 use crate::search::{self, Findings};
 
-const F_COUNTS: [&str; 4] = ["conflicts", "instances", "regions", "cores"];
-const B_COUNTS: [&str; 4] = ["background-conflicts", "background-instances", "background-regions", "background-cores"];
+const F_COUNTS: [&str; 5] = ["conflicts", "instances", "regions", "witnesses", "cores"];
+const B_COUNTS: [&str; 5] =
+    ["background-conflicts", "background-instances", "background-regions", "background-witnesses", "background-cores"];
 
 /// Goes on from `projected`, which holds what saturation has found, if it ran.
 pub fn project(
@@ -18,11 +19,12 @@ pub fn project(
     notes: &mut Notes,
 ) -> Projected {
     let mut search =
-        |formulas: &[TermId], known: &[Cube], within: Option<&[Cube]>, budget: &Budget, names: [&'static str; 4]| {
+        |formulas: &[TermId], known: &[Cube], within: Option<&[Cube]>, budget: &Budget, names: [&'static str; 5]| {
             let mut found = Findings::default();
             let outcome: Result<(), Exhausted> = search::ground(pool, formulas, &problem.abducibles, budget)
                 .and_then(|ground| search::project(pool, &ground, known, within, budget, &mut found));
-            let counts = [found.conflicts, found.instances, found.regions, found.forbidden.len() as u64];
+            let counts =
+                [found.conflicts, found.instances, found.regions, found.witnesses, found.forbidden.len() as u64];
             notes.statistics.extend(names.into_iter().zip(counts.map(|count| count.to_string())));
             (found.forbidden, outcome.err().map(Shortfall::Exhausted).or(found.gap.map(Shortfall::Gap)))
         };

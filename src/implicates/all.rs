@@ -8,7 +8,7 @@ use super::Implicates;
 use crate::atoms::{Abducible, Atom, AtomLiteral, Cube, Outcome, Valuation};
 use crate::budget::{Budget, Exhausted};
 use crate::util::{IndexMap, pairs};
-use batsat::{Lit, SolverInterface, SolverOpts, lbool};
+use batsat::{Lit, SolverInterface, lbool};
 use std::collections::BTreeSet;
 
 /// Has a variable for each literal, which says that the proposal contains it.
@@ -71,7 +71,7 @@ impl Implicates<'_> {
     /// Stops once it has `enough`.
     pub fn find_all(&mut self, enough: usize) -> Result<(), Exhausted> {
         self.find_basis()?;
-        let sat = batsat::Solver::new(SolverOpts::default(), self.budget.clone());
+        let (sat, _) = crate::sat::new_solver(self.budget.clone());
         let mut proposer = Proposer { sat, members: IndexMap::default() };
         for cube in self.primes.iter().chain(&self.projection.background) {
             proposer.require(cube, &[]);

@@ -2,13 +2,15 @@
 
 use super::egraph::{EGraph, Node, Shape};
 use super::proof::Justification;
-use batsat::{Lit, Theory, TheoryArg};
+use batsat::{Lit, Theory, TheoryArg, lbool};
 use rustc_hash::FxHashMap;
 
 pub struct Bridge {
     pub graph: EGraph,
     /// The node of each SAT variable that has one.
     nodes: Vec<Option<Node>>,
+    /// For each variable that the graph has implied, the length of the trail at the time.
+    implied_at: Vec<usize>,
     /// The constructor applications of recursive datatypes.
     pub recursive: Vec<Node>,
     /// How much of the SAT solver's trail the graph has taken in.
@@ -22,14 +24,15 @@ pub struct Bridge {
 
 impl Bridge {
     pub fn new(always: Lit) -> Self {
-        let (nodes, recursive, levels, explanation) = Default::default();
-        Self { graph: EGraph::default(), nodes, recursive, taken: 0, levels, explanation, always }
+        let (nodes, implied_at, recursive, levels, explanation) = Default::default();
+        Self { graph: EGraph::default(), nodes, implied_at, recursive, taken: 0, levels, explanation, always }
     }
 
     /// `literal` is positive, and both are new.
     pub fn attach(&mut self, node: Node, literal: Lit) {
         let variable = literal.var().idx() as usize;
         self.nodes.resize(self.nodes.len().max(variable + 1), None);
+        self.implied_at.resize(self.nodes.len(), 0);
         self.nodes[variable] = Some(node);
         self.graph.set_literal(node, literal);
     }
@@ -44,7 +47,11 @@ impl Bridge {
         self.graph.equate(node, truth(literal), why);
         if literal.sign() && self.graph.shape(node) == Shape::Equation {
             let [left, right] = self.graph.children(node);
-            self.graph.equate(left, right, why);
+            if self.graph.position(left) == self.graph.position(right) {
+                self.graph.proofs.shortcuts.add([left, right], literal, self.taken - 1);
+            } else {
+                self.graph.equate(left, right, why);
+            }
         }
     }
 
@@ -108,8 +115,10 @@ impl Theory for Bridge {
             self.graph.commit();
         }
         for literal in self.graph.implied.drain(..) {
-            if !solver.propagate(literal) {
-                break;
+            // The graph has taken in the whole trail, so it would have met a false one as a conflict.
+            if solver.value(literal.var()) == lbool::UNDEF {
+                self.implied_at[literal.var().idx() as usize] = self.taken;
+                solver.propagate(literal);
             }
         }
     }
@@ -117,7 +126,7 @@ impl Theory for Bridge {
     fn final_check(&mut self, solver: &mut TheoryArg) {
         if let Some(cycle) = self.find_cycle() {
             self.explanation.clear();
-            self.graph.explain(&cycle, &mut self.explanation);
+            self.graph.explain(&cycle, usize::MAX, &mut self.explanation);
             self.refute(solver);
         }
     }
@@ -125,7 +134,8 @@ impl Theory for Bridge {
     fn explain_propagation(&mut self, literal: Lit) -> &[Lit] {
         let node = self.node(literal).expect("only literals with nodes are propagated");
         self.explanation.clear();
-        self.graph.explain(&[[node, truth(literal)]], &mut self.explanation);
+        let time = self.implied_at[literal.var().idx() as usize];
+        self.graph.explain(&[[node, truth(literal)]], time, &mut self.explanation);
         &self.explanation
     }
 
@@ -138,6 +148,7 @@ impl Theory for Bridge {
         self.levels.truncate(self.levels.len() - count);
         self.taken = taken;
         self.graph.undo(mark);
+        self.graph.proofs.shortcuts.undo(taken);
     }
 
     fn n_levels(&self) -> usize {

@@ -153,10 +153,16 @@ impl Solver<'_> {
             return self.choice(left, right, !right);
         }
         let sides = [left, right].map(|side| self.node(side));
-        let sides = [sides[0].min(sides[1]), sides[0].max(sides[1])];
-        if left == right {
-            return self.always;
+        let known = self.equations.len();
+        let literal = if left == right { self.always } else { self.equation(sides) };
+        if self.equations.len() > known && self.pool.array_sorts(sort).is_some() {
+            self.arrays.equations.push([left, right]);
         }
+        literal
+    }
+
+    pub(super) fn equation(&mut self, [a, b]: [Node; 2]) -> Lit {
+        let sides = [a.min(b), a.max(b)];
         if let Some(&literal) = self.equations.get(&sides) {
             return literal;
         }
@@ -164,9 +170,6 @@ impl Solver<'_> {
         let node = self.bridge.graph.compound(Shape::Equation, sides);
         self.bridge.attach(node, literal);
         self.equations.insert(sides, literal);
-        if self.pool.array_sorts(sort).is_some() {
-            self.arrays.equations.push([left, right]);
-        }
         literal
     }
 
@@ -214,6 +217,9 @@ impl Solver<'_> {
             Op::Ite => self.bridge.graph.leaf(),
             _ => self.application(term),
         };
+        if self.pool.array_sorts(self.pool.sort_of(term)).is_none() {
+            self.bridge.graph.proofs.set_plain(node);
+        }
         self.entry(term).node = Some(node);
         self.notice(term, node);
         node

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod bridge;
+mod cover;
 mod diamonds;
 mod egraph;
 mod encode;
@@ -11,6 +12,7 @@ mod offset;
 mod project;
 mod proof;
 mod region;
+mod shortcuts;
 mod solver;
 mod symmetry;
 

@@ -5,9 +5,12 @@
 //! satisfiable throughout. When no valuation is left, each one is either refuted by the A-clauses
 //! or inside a region, and that is the proof of completeness.
 
+use super::cover::Cover;
 use super::ground::Ground;
+use super::region::{Sketch, admits_witnesses};
 use super::solver::{Answer, Solver};
-use crate::atoms::{Abducible, Atom, AtomLiteral, AtomSolver, Cube, Region, Valuation};
+use super::symmetry::Symmetry;
+use crate::atoms::{Abducible, Atom, AtomLiteral, Cube, Region, Valuation};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Cardinality, Pool, SortId, TermId};
 use crate::theory::{Gap, find_gap};
@@ -25,14 +28,17 @@ pub struct Findings {
     pub forbidden: Vec<Cube>,
     pub gap: Option<Gap>,
     pub regions: u64,
+    pub witnesses: u64,
     pub conflicts: u64,
     pub instances: u64,
 }
 
 struct Projector<'a> {
     inner: Solver<'a>,
-    outer: AtomSolver,
+    cover: Cover,
     problem: &'a Ground,
+    symmetry: Symmetry<'a>,
+    admits_witnesses: bool,
     /// The equalities that a model has had against the valuation. Only these are assumed false.
     watched: IndexSet<AtomLiteral>,
 }
@@ -49,32 +55,40 @@ pub fn project(
 ) -> Result<(), Exhausted> {
     let subterms = pool.subterms(problem.formulas.iter().chain(&problem.abducibles).copied());
     findings.gap = (!problem.is_exact).then_some(Gap::Quantifier).or_else(|| find_gap(pool, &subterms));
-    let mut outer = AtomSolver::new(problem.abducibles.len(), budget);
-    known.iter().for_each(|cube| outer.forbid(cube, None));
+    let mut cover = Cover::new(problem.abducibles.len(), budget);
+    known.iter().for_each(|cube| cover.settle_cube(cube.clone()));
     if let Some(cubes) = within {
-        outer.forbid_region(&Region { cube: Cube::new(), exceptions: cubes.into() });
+        cover.settle(Region { cube: Cube::new(), exceptions: cubes.into() });
     }
-    let mut projector = Projector { inner: Solver::new(pool, budget), outer, problem, watched: IndexSet::default() };
-    let outcome = projector.run(&subterms, findings);
+    let mut projector = Projector {
+        admits_witnesses: !problem.abducibles.is_empty() && admits_witnesses(pool, &subterms, &problem.abducibles),
+        inner: Solver::new(pool, budget),
+        cover,
+        problem,
+        symmetry: Symmetry::new(&problem.formulas, &subterms),
+        watched: IndexSet::default(),
+    };
+    let outcome = projector.run(findings);
     findings.gap = findings.gap.take().or(projector.inner.gap.take());
     (findings.conflicts, findings.instances) = (projector.inner.conflicts(), projector.inner.instances_added);
+    findings.witnesses = projector.cover.witnesses;
     outcome
 }
 
 impl Projector<'_> {
-    fn run(&mut self, subterms: &[TermId], findings: &mut Findings) -> Result<(), Exhausted> {
+    fn run(&mut self, findings: &mut Findings) -> Result<(), Exhausted> {
         self.encode()?;
-        if !self.inner.is_satisfiable(&self.problem.formulas, subterms)? {
+        if self.core(&[], None)?.is_some() {
             findings.forbidden.push(Cube::new());
             return Ok(());
         }
-        if self.problem.abducibles.is_empty() || !self.outer.is_satisfiable(&[], &[])? {
+        if self.problem.abducibles.is_empty() || self.cover.unsettled()?.is_none() {
             return Ok(());
         }
         self.cover_model(findings)?;
         self.harvest_units(findings)?;
         self.bound_finite_sorts(findings)?;
-        while let Some(valuation) = self.outer.solve(&[], &[])?.model() {
+        while let Some(valuation) = self.cover.unsettled()? {
             match self.refute(&valuation)? {
                 Some(core) => self.forbid(core, findings),
                 None => self.cover_model(findings)?,
@@ -109,23 +123,25 @@ impl Projector<'_> {
     }
 
     fn forbid(&mut self, cube: Cube, findings: &mut Findings) {
-        self.outer.forbid(&cube, None);
+        self.cover.settle_cube(cube.clone());
         findings.forbidden.push(cube);
     }
 
     fn cover_model(&mut self, findings: &mut Findings) -> Result<(), Exhausted> {
-        let region = self.inner.region(&self.problem.formulas, &self.problem.abducibles)?;
+        let Ground { formulas, abducibles, .. } = self.problem;
         let valuation = self.model_valuation();
+        let mut sketch = Sketch::new(&mut self.inner);
+        let region = sketch.region(formulas, abducibles)?;
+        if self.admits_witnesses {
+            self.cover.offer_witness(&mut sketch, formulas, abducibles);
+        }
         findings.regions += 1;
         if region.contains(&valuation) {
-            self.outer.forbid_region(&region);
+            self.cover.settle(region);
         } else {
-            // Only a spurious model lies outside its own region.
-            debug_assert!(findings.gap.is_some() || self.inner.gap.is_some(), "{region:?} lacks {valuation:?}");
-            self.outer.forbid(
-                &self.atoms().into_iter().map(|atom| atom.with_sign(valuation.satisfies(atom))).collect::<Cube>(),
-                None,
-            );
+            debug_assert!(self.inner.gap.is_some(), "only a spurious model lies outside its region");
+            self.cover
+                .settle_cube(self.atoms().into_iter().map(|atom| atom.with_sign(valuation.satisfies(atom))).collect());
         }
         Ok(())
     }
@@ -203,7 +219,9 @@ impl Projector<'_> {
 
     fn core(&mut self, cube: &[AtomLiteral], max_conflicts: Option<u64>) -> Result<Option<Cube>, Exhausted> {
         let assumptions: Vec<Lit> = cube.iter().map(|&literal| self.assumption(literal)).collect();
-        if self.inner.solve(&assumptions, max_conflicts)? != Answer::Unsat {
+        let mentioned =
+            cube.iter().flat_map(|literal| literal.abducibles()).map(|k| self.problem.abducibles[k as usize]);
+        if self.symmetry.solve(&mut self.inner, &assumptions, mentioned, max_conflicts)? != Answer::Unsat {
             return Ok(None);
         }
         Ok(Some(

@@ -1,9 +1,10 @@
 //! The proof forest: why two nodes are in one class (Nieuwenhuis and Oliveras).
 //!
 //! Each merge adds one edge, so the path between two nodes never changes while they stay merged.
-//! An explanation made late thus names only the literals that came before its conclusion.
+//! An explanation made late can thus name only the literals that came before its conclusion.
 
 use super::egraph::{Conflict, EGraph, Node};
+use super::shortcuts::Shortcuts;
 use batsat::Lit;
 
 #[derive(Clone, Copy)]
@@ -30,6 +31,10 @@ struct Vertex {
     why: Justification,
     /// The last search for a common ancestor that passed here.
     visited: u64,
+    /// Its position on the last path that passed here.
+    step: u32,
+    /// Whether it is a term's node, of a sort for which an equation is an atom and no more.
+    is_plain: bool,
     /// The last explanation that used its edge.
     explained: u64,
 }
@@ -40,12 +45,21 @@ pub struct Proofs {
     clock: u64,
     /// Pairs of nodes whose paths are still to be explained.
     goals: Vec<[Node; 2]>,
+    path: Vec<Node>,
+    pub shortcuts: Shortcuts,
 }
 
 impl Proofs {
     pub fn add_node(&mut self) {
         let parent = Node::new(self.vertices.len());
-        self.vertices.push(Vertex { parent, why: Justification::Axiom, visited: 0, explained: 0 });
+        self.vertices.push(Vertex {
+            parent,
+            why: Justification::Axiom,
+            visited: 0,
+            step: 0,
+            is_plain: false,
+            explained: 0,
+        });
     }
 
     /// Makes `node` the root of its tree, and hangs it below `parent`.
@@ -67,27 +81,55 @@ impl Proofs {
         self.vertices[child.index()].parent = child;
     }
 
-    fn common_ancestor(&mut self, mut a: Node, mut b: Node) -> Node {
+    pub fn set_plain(&mut self, node: Node) {
+        self.vertices[node.index()].is_plain = true;
+    }
+
+    fn parent(&self, node: Node) -> Node {
+        self.vertices[node.index()].parent
+    }
+
+    /// Sets `path` to the nodes from `a` to `b`, and marks each with its position there.
+    fn find_path(&mut self, mut a: Node, mut b: Node) {
         self.clock += 1;
+        self.path.clear();
         loop {
             let vertex = &mut self.vertices[a.index()];
-            vertex.visited = self.clock;
+            (vertex.visited, vertex.step) = (self.clock, self.path.len() as u32);
+            self.path.push(a);
             if vertex.parent == a {
                 break;
             }
             a = vertex.parent;
         }
+        let climbed = self.path.len();
         while self.vertices[b.index()].visited != self.clock {
-            debug_assert_ne!(self.vertices[b.index()].parent, b, "the nodes are in one class");
-            b = self.vertices[b.index()].parent;
+            debug_assert_ne!(self.parent(b), b, "the nodes are in one class");
+            self.path.push(b);
+            b = self.parent(b);
         }
-        b
+        self.path[climbed..].reverse();
+        self.path.drain(self.vertices[b.index()].step as usize + 1..climbed);
+        self.clock += 1;
+        for (step, node) in self.path.iter().enumerate() {
+            let vertex = &mut self.vertices[node.index()];
+            (vertex.visited, vertex.step) = (self.clock, step as u32);
+        }
+    }
+
+    /// The furthest step of the path that one literal from before `time` leads to from `step`.
+    fn shortcut(&self, step: usize, time: usize) -> Option<(usize, Lit)> {
+        let usable = self.shortcuts.from(self.path[step]).iter().take_while(|shortcut| shortcut.time < time);
+        let ends = usable.map(|shortcut| (&self.vertices[shortcut.to.index()], shortcut.literal));
+        let ahead = ends.filter(|(end, _)| end.visited == self.clock && end.step as usize > step);
+        ahead.map(|(end, literal)| (end.step as usize, literal)).max_by_key(|&(step, _)| step)
     }
 }
 
 impl EGraph {
-    /// Adds to `literals` the true ones that put each pair of nodes in one class.
-    pub fn explain(&mut self, pairs: &[[Node; 2]], literals: &mut Vec<Lit>) {
+    /// Adds to `literals` true ones that put each pair of nodes in one class.
+    /// They are from before position `time` of the trail, provided that the merges were.
+    pub fn explain(&mut self, pairs: &[[Node; 2]], time: usize, literals: &mut Vec<Lit>) {
         self.proofs.goals.extend_from_slice(pairs);
         self.proofs.clock += 1;
         let explanation = self.proofs.clock;
@@ -95,15 +137,28 @@ impl EGraph {
             if a == b {
                 continue;
             }
-            let ancestor = self.proofs.common_ancestor(a, b);
-            for mut node in [a, b] {
-                while node != ancestor {
-                    let vertex = &mut self.proofs.vertices[node.index()];
+            self.proofs.find_path(a, b);
+            let (mut step, mut previous) = (0, None);
+            while step + 1 < self.proofs.path.len() {
+                let (node, next) = (self.proofs.path[step], self.proofs.path[step + 1]);
+                if let Some((further, literal)) = self.proofs.shortcut(step, time) {
+                    literals.push(literal);
+                    step = further;
+                } else {
+                    let child = if self.proofs.parent(node) == next { node } else { next };
+                    let vertex = &mut self.proofs.vertices[child.index()];
                     let (parent, why) = (vertex.parent, vertex.why);
                     if std::mem::replace(&mut vertex.explained, explanation) != explanation {
-                        self.explain_edge(node, parent, why, literals);
+                        self.explain_edge(child, parent, why, literals);
                     }
-                    node = parent;
+                    step += 1;
+                }
+                let reached = self.proofs.path[step];
+                if let Some(start) = previous.replace(node)
+                    && self.proofs.vertices[reached.index()].is_plain
+                    && self.position(start) == self.position(reached)
+                {
+                    self.proofs.shortcuts.count_use(start, reached);
                 }
             }
         }
@@ -112,7 +167,7 @@ impl EGraph {
     pub fn explain_conflict(&mut self, conflict: &Conflict, literals: &mut Vec<Lit>) {
         let (a, b, why) = conflict.edge;
         self.explain_edge(a, b, why, literals);
-        self.explain(&[[a, conflict.witnesses[0]], [b, conflict.witnesses[1]]], literals);
+        self.explain(&[[a, conflict.witnesses[0]], [b, conflict.witnesses[1]]], usize::MAX, literals);
     }
 
     fn explain_edge(&mut self, a: Node, b: Node, why: Justification, literals: &mut Vec<Lit>) {

@@ -12,8 +12,11 @@ use crate::budget::{Budget, Exhausted};
 use crate::clausify::Literal;
 use crate::logic::{Cardinalities, Op, Pool, SortId, TermId};
 use crate::theory::Gap;
-use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
+use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, lbool};
 use rustc_hash::FxHashMap;
+
+/// The conflicts before the search is first interrupted to add equations.
+const FIRST_SLICE: u64 = 100;
 
 pub(super) struct Limits {
     budget: Budget,
@@ -69,10 +72,7 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     pub fn new(pool: &'a mut Pool, budget: &Budget) -> Self {
         let limits = Limits { budget: budget.clone(), conflicts: 0, max_conflicts: u64::MAX };
-        // Each call restarts the schedule for forgetting clauses, so it must not start too low.
-        let mut sat = batsat::Solver::new(SolverOpts { min_learnts_lim: 2_000, ..SolverOpts::default() }, limits);
-        let always = Lit::new(sat.new_var_default(), true);
-        sat.add_clause_reuse(&mut vec![always]);
+        let (sat, always) = crate::sat::new_solver(limits);
         Self {
             pool,
             sat,
@@ -111,9 +111,15 @@ impl<'a> Solver<'a> {
     }
 
     pub fn solve(&mut self, assumptions: &[Lit], max_conflicts: Option<u64>) -> Result<Answer, Exhausted> {
-        self.sat.cb_mut().max_conflicts = max_conflicts.map_or(u64::MAX, |more| self.conflicts() + more);
+        let start = self.conflicts();
+        let end = max_conflicts.map_or(u64::MAX, |more| start + more);
         loop {
             self.leave_model();
+            // Nodes can be added only between calls, so the search is cut into slices.
+            self.sat.cb_mut().max_conflicts = end.min(self.conflicts() + FIRST_SLICE + (self.conflicts() - start) / 4);
+            for sides in std::mem::take(&mut self.bridge.graph.proofs.shortcuts.wanted) {
+                self.equation(sides);
+            }
             while let Some(instance) = self.instances.pop() {
                 self.budget().tick()?;
                 self.instances_added += 1;
@@ -126,7 +132,10 @@ impl<'a> Solver<'a> {
             }
             self.budget().tick()?;
             if verdict != lbool::TRUE {
-                return Ok(Answer::Undecided);
+                if self.conflicts() >= end {
+                    return Ok(Answer::Undecided);
+                }
+                continue;
             }
             self.values = Values::default();
             self.check_arrays()?;

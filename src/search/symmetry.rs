@@ -2,15 +2,18 @@
 //!
 //! Finite-model problems say that each term is one of `c1, …, cn`, and read the same however those
 //! constants are permuted. A term that mentions only constants already used may then be taken to
-//! equal one of those or one more. That keeps satisfiability but not the implicates, so the clauses
-//! hold under an assumption, and only for the question whether there is a model at all.
+//! equal one of those or one more. That keeps satisfiability but not the implicates. So the clauses
+//! are made for one query at a time, with the constants that it mentions counted as used.
 
 use super::solver::{Answer, Solver};
 use crate::budget::Exhausted;
 use crate::logic::{FunctionKind, Op, Pool, SortId, TermId};
 use crate::util::{IndexMap, IndexSet, deep};
+use batsat::Lit;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+use std::cell::OnceCell;
+use std::cmp::Reverse;
 
 /// Most problems are decided within these conflicts, which cost less than looking for symmetry.
 const CONFLICTS_WITHOUT: u64 = 100;
@@ -18,21 +21,58 @@ const CONFLICTS_WITHOUT: u64 = 100;
 const MAX_CONSTANTS: usize = 64;
 const MAX_DOMAINS_TRIED: usize = 4;
 
-impl Solver<'_> {
-    /// Whether `formulas`, which are all that is asserted, have a model. `subterms` include theirs.
-    pub fn is_satisfiable(&mut self, formulas: &[TermId], subterms: &[TermId]) -> Result<bool, Exhausted> {
-        let mut answer = self.solve(&[], Some(CONFLICTS_WITHOUT))?;
-        if answer == Answer::Undecided {
-            let clauses = breaking_clauses(self.pool, formulas, subterms);
-            let assumptions = Vec::from_iter((!clauses.is_empty()).then(|| self.new_literal()));
-            for (term, values) in clauses {
-                let mut clause: Vec<_> = values.into_iter().map(|value| self.equality(term, value)).collect();
-                clause.push(!assumptions[0]);
-                self.add_clause(&clause);
+/// Interchangeable constants, and the terms that must each equal one of them.
+struct Domain {
+    constants: Vec<TermId>,
+    /// Those that occur most come first.
+    terms: Vec<TermId>,
+    /// The constants in each subterm.
+    mentioned: FxHashMap<TermId, u64>,
+}
+
+pub struct Symmetry<'a> {
+    formulas: &'a [TermId],
+    subterms: &'a [TermId],
+    /// Looked for when it is first needed.
+    domain: OnceCell<Option<Domain>>,
+    /// For each set of used constants, the assumption that turns its clauses on.
+    switches: FxHashMap<u64, Lit>,
+}
+
+impl<'a> Symmetry<'a> {
+    /// `formulas` are all that is asserted. `subterms` are theirs and the abducibles', arguments first.
+    pub fn new(formulas: &'a [TermId], subterms: &'a [TermId]) -> Self {
+        Self { formulas, subterms, domain: OnceCell::new(), switches: FxHashMap::default() }
+    }
+
+    /// Solves under `assumptions`, which speak only of the `mentioned` terms. A core is a true one.
+    pub fn solve(
+        &mut self,
+        solver: &mut Solver,
+        assumptions: &[Lit],
+        mentioned: impl Iterator<Item = TermId>,
+        max_conflicts: Option<u64>,
+    ) -> Result<Answer, Exhausted> {
+        if self.domain.get().is_none() {
+            let answer = solver.solve(assumptions, Some(CONFLICTS_WITHOUT))?;
+            if answer != Answer::Undecided {
+                return Ok(answer);
             }
-            answer = self.solve(&assumptions, None)?;
         }
-        Ok(answer == Answer::Sat)
+        let Some(domain) = self.domain.get_or_init(|| Domain::find(solver.pool, self.formulas, self.subterms)) else {
+            return solver.solve(assumptions, max_conflicts);
+        };
+        let used = mentioned.fold(0, |used, term| used | domain.mentioned[&term]);
+        let switch = *self.switches.entry(used).or_insert_with(|| {
+            let switch = solver.new_literal();
+            for (term, values) in domain.breaking_clauses(used) {
+                let clause: Vec<Lit> =
+                    values.into_iter().map(|value| solver.equality(term, value)).chain([!switch]).collect();
+                solver.add_clause(&clause);
+            }
+            switch
+        });
+        solver.solve(&[&[switch], assumptions].concat(), max_conflicts)
     }
 }
 
@@ -66,39 +106,46 @@ fn as_domain(pool: &Pool, formula: TermId) -> Option<(TermId, Vec<TermId>)> {
     (constants.len() == cases.len() && constants.iter().all(is_constant)).then_some((term, constants))
 }
 
-/// Each says that a term equals one of some constants.
-fn breaking_clauses(pool: &Pool, formulas: &[TermId], subterms: &[TermId]) -> Vec<(TermId, Vec<TermId>)> {
-    let conjuncts = operands(pool, formulas, Op::And);
-    let mut domains: IndexMap<Vec<TermId>, IndexSet<TermId>> = IndexMap::default();
-    for (term, constants) in conjuncts.iter().filter_map(|&conjunct| as_domain(pool, conjunct)) {
-        domains.entry(constants).or_default().insert(term);
-    }
-    domains.sort_by_cached_key(|constants, _| std::cmp::Reverse(constants.len()));
-    let symmetric =
-        domains.iter().take(MAX_DOMAINS_TRIED).find(|(constants, _)| is_symmetric(pool, &conjuncts, constants));
-    let Some((constants, terms)) = symmetric else { return Vec::new() };
-
-    let mut mentioned: FxHashMap<TermId, u64> =
-        constants.iter().enumerate().map(|(k, &constant)| (constant, 1 << k)).collect();
-    let mut occurrences: FxHashMap<TermId, usize> = FxHashMap::default();
-    for &term in subterms {
-        let below = pool.arguments(term).iter().fold(0, |mask, argument| mask | mentioned[argument]);
-        *mentioned.entry(term).or_default() |= below;
-        pool.arguments(term).iter().for_each(|&argument| *occurrences.entry(argument).or_default() += 1);
-    }
-    let (mut terms, mut used, mut clauses) = (terms.clone(), 0_u64, Vec::new());
-    while let Some(&term) =
-        terms.iter().min_by_key(|t| ((mentioned[t] & !used).count_ones(), std::cmp::Reverse(occurrences[t])))
-    {
-        terms.shift_remove(&term);
-        used |= mentioned[&term];
-        if used.count_ones() as usize + 1 >= constants.len() {
-            break;
+impl Domain {
+    fn find(pool: &Pool, formulas: &[TermId], subterms: &[TermId]) -> Option<Self> {
+        let conjuncts = operands(pool, formulas, Op::And);
+        let mut domains: IndexMap<Vec<TermId>, IndexSet<TermId>> = IndexMap::default();
+        for (term, constants) in conjuncts.iter().filter_map(|&conjunct| as_domain(pool, conjunct)) {
+            domains.entry(constants).or_default().insert(term);
         }
-        used |= 1 << used.trailing_ones();
-        clauses.push((term, (0..constants.len()).filter(|k| used >> k & 1 == 1).map(|k| constants[k]).collect()));
+        domains.sort_by_cached_key(|constants, _| Reverse(constants.len()));
+        let mut tried = domains.into_iter().take(MAX_DOMAINS_TRIED);
+        let (constants, terms) = tried.find(|(constants, _)| is_symmetric(pool, &conjuncts, constants))?;
+        let mut mentioned: FxHashMap<TermId, u64> =
+            constants.iter().enumerate().map(|(k, &constant)| (constant, 1 << k)).collect();
+        let mut occurrences: FxHashMap<TermId, usize> = FxHashMap::default();
+        for &term in subterms {
+            let below = pool.arguments(term).iter().fold(0, |mask, argument| mask | mentioned[argument]);
+            *mentioned.entry(term).or_default() |= below;
+            pool.arguments(term).iter().for_each(|&argument| *occurrences.entry(argument).or_default() += 1);
+        }
+        let mut terms = Vec::from_iter(terms);
+        terms.sort_by_key(|term| Reverse(occurrences[term]));
+        Some(Self { constants, terms, mentioned })
     }
-    clauses
+
+    /// Each says that a term equals one of some constants.
+    fn breaking_clauses(&self, mut used: u64) -> Vec<(TermId, Vec<TermId>)> {
+        let (mut terms, mut clauses) = (self.terms.clone(), Vec::new());
+        while let Some(next) = (0..terms.len()).min_by_key(|&k| (self.mentioned[&terms[k]] & !used).count_ones()) {
+            let term = terms.remove(next);
+            used |= self.mentioned[&term];
+            if used.count_ones() as usize + 1 >= self.constants.len() {
+                break;
+            }
+            used |= 1 << used.trailing_ones();
+            clauses.push((
+                term,
+                (0..self.constants.len()).filter(|k| used >> k & 1 == 1).map(|k| self.constants[k]).collect(),
+            ));
+        }
+        clauses
+    }
 }
 
 /// A swap and a rotation generate all permutations.

@@ -10,27 +10,28 @@ mod closure;
 mod conditions;
 mod evaluate;
 mod sketch;
+mod witness;
 
-use super::solver::Solver;
+pub use sketch::Sketch;
+pub use witness::{Witness, admits_witnesses};
+
 use crate::atoms::Region;
 use crate::budget::Exhausted;
 use crate::logic::TermId;
-use sketch::Sketch;
 
-impl Solver<'_> {
-    /// A region around the current model, which satisfies `formulas`.
+impl Sketch<'_, '_> {
+    /// A region around the solver's model, which satisfies `formulas`.
     ///
     /// It may include valuations with more classes than a finite sort has values. Those are the
     /// caller's to exclude.
     pub fn region(&mut self, formulas: &[TermId], abducibles: &[TermId]) -> Result<Region, Exhausted> {
-        let mut sketch = Sketch::new(self);
         for &formula in formulas {
-            sketch.justify(formula, true);
+            self.justify(formula, true);
         }
-        sketch.add_abducibles(abducibles);
+        self.add_abducibles(abducibles);
         loop {
-            sketch.close()?;
-            if let Some(region) = sketch.conditions(abducibles)? {
+            self.close()?;
+            if let Some(region) = self.conditions(abducibles)? {
                 return Ok(region);
             }
         }
