@@ -22,6 +22,8 @@ mod signature;
 mod state;
 mod subsumption;
 mod term;
+#[cfg(test)]
+mod tests;
 mod unification;
 
 pub use prover::{Progress, Prover};
