@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// What ran out.
@@ -9,6 +11,7 @@ use std::time::{Duration, Instant};
 pub enum Exhausted {
     Time,
     Memory,
+    Interrupted,
 }
 
 /// Asking the system for the memory in use costs far more than reading the clock.
@@ -24,6 +27,7 @@ pub struct Budget(Rc<State>);
 struct State {
     deadline: Option<Instant>,
     memory_bytes: usize,
+    interrupt: Option<Arc<AtomicBool>>,
     /// Resident memory at the first poll, so that a library's host is not charged.
     baseline: Cell<Option<usize>>,
     next_poll: Cell<Instant>,
@@ -32,11 +36,12 @@ struct State {
 }
 
 impl Budget {
-    pub fn new(timeout: Option<Duration>, memory_bytes: usize) -> Self {
+    pub fn new(timeout: Option<Duration>, memory_bytes: usize, interrupt: Option<Arc<AtomicBool>>) -> Self {
         let now = Instant::now();
         Self(Rc::new(State {
             deadline: timeout.and_then(|timeout| now.checked_add(timeout)),
             memory_bytes,
+            interrupt,
             baseline: Cell::new(None),
             next_poll: Cell::new(now + MEMORY_POLL),
             ticks: Cell::new(0),
@@ -46,19 +51,21 @@ impl Budget {
 
     #[cfg(test)]
     pub fn unlimited() -> Self {
-        Self::new(None, usize::MAX)
+        Self::new(None, usize::MAX, None)
     }
 
     /// This budget, or a brief new one if it has run out.
     pub fn or_grace(&self) -> Self {
-        if self.check().is_ok() { self.clone() } else { Self::new(Some(GRACE), self.0.memory_bytes) }
+        if self.check().is_ok() { self.clone() } else { Self::new(Some(GRACE), self.0.memory_bytes, None) }
     }
 
     pub fn check(&self) -> Result<(), Exhausted> {
         let state = &self.0;
         if state.exhausted.get().is_none() {
             let now = Instant::now();
-            if state.deadline.is_some_and(|deadline| now >= deadline) {
+            if state.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+                state.exhausted.set(Some(Exhausted::Interrupted));
+            } else if state.deadline.is_some_and(|deadline| now >= deadline) {
                 state.exhausted.set(Some(Exhausted::Time));
             } else if now >= state.next_poll.get() {
                 state.next_poll.set(now + MEMORY_POLL);

@@ -9,7 +9,7 @@ mod query;
 pub use query::*;
 
 use crate::atoms::Cube;
-use crate::budget::{Budget, Exhausted};
+use crate::budget::Exhausted;
 use crate::logic::{Pool, TermId};
 use crate::theory::Gap;
 use std::time::Instant;
@@ -54,6 +54,7 @@ impl From<Exhausted> for Reason {
         match exhausted {
             Exhausted::Time => Self::Timeout,
             Exhausted::Memory => Self::Memory,
+            Exhausted::Interrupted => Self::Interrupted,
         }
     }
 }
@@ -94,7 +95,7 @@ impl Notes {
 
 /// Leaves `pool` as it was.
 pub fn explain(pool: &mut Pool, query: &Query, settings: &Settings) -> Report<Explanation> {
-    let budget = Budget::new(settings.timeout, settings.memory_bytes);
+    let budget = settings.budget();
     let mut notes = Notes::default();
     let projected = engines::project(pool, query, settings, &budget, &mut notes);
     let sorts = query.abducibles.iter().map(|&abducible| pool.sort_of(abducible)).collect();
@@ -104,7 +105,7 @@ pub fn explain(pool: &mut Pool, query: &Query, settings: &Settings) -> Report<Ex
 
 /// Leaves `pool` as it was.
 pub fn check_sat(pool: &mut Pool, assertions: &[TermId], settings: &Settings) -> Report<Verdict> {
-    let budget = Budget::new(settings.timeout, settings.memory_bytes);
+    let budget = settings.budget();
     let mut notes = Notes::default();
     let query = Query { foreground: assertions.into(), ..Query::default() };
     let projected = engines::project(pool, &query, settings, &budget, &mut notes);

@@ -1,6 +1,9 @@
 //! What is asked of the engines, and what they answer.
 
+use crate::budget::Budget;
 use crate::logic::TermId;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 /// F is `background` and `foreground` together; B is `background`.
@@ -49,6 +52,15 @@ pub struct Settings {
     pub timeout: Option<Duration>,
     pub memory_bytes: usize,
     pub emit: Vec<Stage>,
+    /// Once it is set, the command ends with what it has found.
+    pub interrupt: Option<Arc<AtomicBool>>,
+}
+
+impl Settings {
+    /// Starts the clock.
+    pub(super) fn budget(&self) -> Budget {
+        Budget::new(self.timeout, self.memory_bytes, self.interrupt.clone())
+    }
 }
 
 /// Why an answer is partial.
@@ -56,6 +68,7 @@ pub struct Settings {
 pub enum Reason {
     Timeout,
     Memory,
+    Interrupted,
     Limit,
     IncompleteTheory,
 }

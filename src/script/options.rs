@@ -57,6 +57,7 @@ impl Options {
             timeout: self.timeout,
             memory_bytes: self.memory_mib.saturating_mul(1 << 20),
             emit: self.emit.clone(),
+            interrupt: None,
         }
     }
 }

@@ -65,6 +65,7 @@ fn explanation_text(explanation: &Explanation, abducibles: &[String]) -> String 
         Status::Unsat { inconsistent_assumptions: true } => "unsat\n  :reason inconsistent-assumptions",
         Status::Partial(Reason::Timeout) => "partial\n  :reason timeout",
         Status::Partial(Reason::Memory) => "partial\n  :reason memory",
+        Status::Partial(Reason::Interrupted) => "partial\n  :reason interrupted",
         Status::Partial(Reason::Limit) => "partial\n  :reason limit",
         Status::Partial(Reason::IncompleteTheory) => "partial\n  :reason incomplete-theory",
     };

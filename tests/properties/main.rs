@@ -16,7 +16,7 @@ use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestRunner};
 use whysat::Engine;
 
 /// Every property holds of each of these.
-const ENGINES: &[Engine] = &[Engine::Saturation];
+const ENGINES: &[Engine] = &[Engine::Saturation, Engine::Search, Engine::Auto];
 
 /// Panics with a shrunk counterexample, if there is one.
 fn for_all<S: Strategy>(strategy: S, property: impl Fn(S::Value) -> TestCaseResult) {
