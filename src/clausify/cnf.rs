@@ -54,6 +54,7 @@ impl<'a> Clausifier<'a> {
     pub fn assert(&mut self, formula: TermId, origin: &'static str) -> Result<(), Exhausted> {
         let mut pending = vec![(formula, true)];
         while let Some((formula, sign)) = pending.pop() {
+            self.budget.tick()?;
             if !self.asserted.insert((formula, sign)) {
                 continue;
             }

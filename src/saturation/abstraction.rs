@@ -30,6 +30,7 @@ pub fn abstract_clauses(
         active: Active::default(),
         derivation: Derivation::new(keep_derivation),
         budget: budget.clone(),
+        has_set_aside: false,
     };
     let mut drafts = Vec::new();
     for clause in clauses {

@@ -6,7 +6,7 @@ use super::index::Wanted;
 use super::selection::eligible_variable;
 use super::state::State;
 use super::term::Term;
-use super::unification::Unifier;
+use super::unification::{Scoped, Unifier};
 use crate::atoms::Cube;
 use crate::budget::Exhausted;
 
@@ -41,7 +41,7 @@ impl State {
 
     fn superpose(&mut self, source: Site, target: Site) -> Option<Draft> {
         let (from, into) = (self.active.get(source.clause).clone(), self.active.get(target.clause).clone());
-        let mut unifier = Unifier::of(&self.terms, (source.subterm, 0), (target.subterm, 1))?;
+        let mut unifier = self.unify((source.subterm, 0), (target.subterm, 1))?;
         let guard = self.joint_guard(&[&from, &into], &unifier)?;
         let (equation, mut literals) = self.instantiate(&from, source, &mut unifier, 0)?;
         let (rewritten, others) = self.instantiate(&into, target, &mut unifier, 1)?;
@@ -66,7 +66,7 @@ impl State {
             let literal = given.clause.body[position];
             let site = Site { clause: given.id, position, literal, subterm: literal.left };
             if !literal.positive
-                && let Some(mut unifier) = Unifier::of(&self.terms, (literal.left, 0), (literal.right, 0))
+                && let Some(mut unifier) = self.unify((literal.left, 0), (literal.right, 0))
                 && let Some(guard) = self.joint_guard(&[given], &unifier)
                 && let Some((_, rest)) = self.instantiate(given, site, &mut unifier, 0)
             {
@@ -82,7 +82,7 @@ impl State {
                 given.clause.body.iter().enumerate().filter(|&(k, other)| k != site.position && other.positive);
             for other in others.flat_map(|(_, &other)| [other, other.flipped()]) {
                 self.budget.tick()?;
-                if let Some(mut unifier) = Unifier::of(&self.terms, (site.subterm, 0), (other.left, 0))
+                if let Some(mut unifier) = self.unify((site.subterm, 0), (other.left, 0))
                     && let Some(guard) = self.joint_guard(&[given], &unifier)
                     && let Some((factored, mut rest)) = self.instantiate(given, site, &mut unifier, 0)
                 {
@@ -108,6 +108,12 @@ impl State {
             conclusions.push((self.revise(&given.clause, literals, "instantiation", &[]), given.id));
         }
         Ok(())
+    }
+
+    fn unify(&mut self, s: Scoped, t: Scoped) -> Option<Unifier> {
+        let unifier = Unifier::of(&self.terms, s, t)?;
+        self.has_set_aside |= unifier.has_given_up();
+        (!unifier.has_given_up()).then_some(unifier)
     }
 
     /// The guards of the premises and the unifier's equalities, unless they plainly conflict.

@@ -10,6 +10,9 @@ use super::unification::Unifier;
 use crate::atoms::AtomLiteral;
 use std::cmp::{Ordering, Reverse};
 
+/// Rewriting a clause by its own literals takes quadratic time, and is never needed.
+const MAX_SELF_REWRITTEN_LENGTH: usize = 256;
+
 impl State {
     /// `None` for a tautology, or a consequence of the A-clauses.
     pub fn normalise(&mut self, draft: Draft) -> Option<Clause> {
@@ -78,9 +81,13 @@ impl State {
                 literals.retain(|literal| !literal.sides().contains(&found.left));
             } else {
                 // x ≄ t ∨ C is C with t for x.
-                for literal in literals.iter_mut() {
-                    *literal = literal.map(|side| self.terms.replace(side, found.left, found.right));
+                let replace = |literal: &Literal| literal.map(|side| self.terms.replace(side, found.left, found.right));
+                let replaced: Vec<Literal> = literals.iter().map(replace).collect();
+                // A chain of these can double a term at each link. Reflection takes over from here.
+                if replaced.iter().flat_map(|literal| literal.sides()).any(|side| self.terms.is_too_heavy(side)) {
+                    return;
                 }
+                *literals = replaced;
             }
         }
     }
@@ -97,6 +104,9 @@ impl State {
 
     /// In `s ≄ t ∨ C`, rewrites C with `s ≃ t`. Says whether anything changed.
     fn apply_assumptions(&mut self, literals: &mut [Literal]) -> bool {
+        if literals.len() > MAX_SELF_REWRITTEN_LENGTH {
+            return false;
+        }
         for position in 0..literals.len() {
             let Literal { left, right, positive } = literals[position];
             if positive || right == Term::TRUE || !self.terms.greater(left, right) {

@@ -19,9 +19,6 @@ use crate::logic::{Pool, TermId};
 use crate::theory::Gap;
 use std::rc::Rc;
 
-/// The rules recurse on terms. A clause with a heavier one is set aside, at the price of completeness.
-const MAX_TERM_WEIGHT: usize = 1_000;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Progress {
     Running,
@@ -43,7 +40,6 @@ pub struct Prover {
     input: Vec<Draft>,
     passive: Passive,
     variable_eligible: Vec<ClauseId>,
-    has_set_aside: bool,
     /// The number of A-clauses, and of given clauses, when the active ones were last revisited.
     revisited: (usize, u64),
 }
@@ -63,7 +59,6 @@ impl Prover {
             input,
             passive: Passive::default(),
             variable_eligible: Vec::new(),
-            has_set_aside: false,
             revisited: (0, 0),
         }
     }
@@ -76,7 +71,7 @@ impl Prover {
     /// Why Theorem 31 would not apply if the clauses were saturated now.
     pub fn gap(&self) -> Option<Gap> {
         let is_variable_eligible = self.variable_eligible.iter().any(|&id| self.state.active.contains(id));
-        is_variable_eligible.then_some(Gap::VariableEligible).or(self.has_set_aside.then_some(Gap::LargeTerms))
+        is_variable_eligible.then_some(Gap::VariableEligible).or(self.state.has_set_aside.then_some(Gap::LargeTerms))
     }
 
     /// The numbers of active and passive clauses.
@@ -151,10 +146,9 @@ impl Prover {
     }
 
     fn within_limits(&mut self, draft: Draft) -> Option<Draft> {
-        let terms = &self.state.terms;
         let mut sides = draft.literals.iter().flat_map(|literal| literal.sides());
-        let fits = sides.all(|side| terms.weight(side) as usize <= MAX_TERM_WEIGHT + terms.arguments(side).len());
-        self.has_set_aside |= !fits;
+        let fits = !sides.any(|side| self.state.terms.is_too_heavy(side));
+        self.state.has_set_aside |= !fits;
         fits.then_some(draft)
     }
 

@@ -16,6 +16,8 @@ pub struct State {
     pub active: Active,
     pub derivation: Derivation,
     pub budget: Budget,
+    /// Whether a clause or an inference was left out for its size.
+    pub has_set_aside: bool,
 }
 
 impl State {

@@ -10,6 +10,9 @@ use crate::logic::SortId;
 use crate::util::{IndexMap, id_type};
 use smallvec::SmallVec;
 
+/// The rules recurse on terms. A clause with a heavier one is set aside, at the price of completeness.
+pub const MAX_WEIGHT: usize = 1_000;
+
 id_type!(Term);
 id_type!(
     /// A function symbol. The order of the ids is the precedence of the term ordering.
@@ -99,6 +102,11 @@ impl Terms {
     /// The number of symbols and variables.
     pub fn weight(&self, term: Term) -> u32 {
         self.entry(term).1.weight
+    }
+
+    /// Its own arguments do not count, so a flat term never is.
+    pub fn is_too_heavy(&self, term: Term) -> bool {
+        self.weight(term) as usize > MAX_WEIGHT + self.arguments(term).len()
     }
 
     /// Whether it has no ordinary variable.

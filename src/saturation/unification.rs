@@ -6,7 +6,7 @@
 
 use super::clause::Literal;
 use super::context::Context;
-use super::term::{Head, Term, Terms};
+use super::term::{Head, MAX_WEIGHT, Term, Terms};
 use crate::atoms::AtomLiteral;
 use smallvec::SmallVec;
 
@@ -20,12 +20,30 @@ pub struct Unifier {
     renamed: SmallVec<[Scoped; 4]>,
     /// The equalities between abducibles under which the terms unify.
     pub equalities: SmallVec<[AtomLiteral; 4]>,
+    /// How many more subterms may be visited. The common instance can be exponentially large.
+    fuel: usize,
 }
 
 impl Unifier {
     pub fn of(terms: &Terms, s: Scoped, t: Scoped) -> Option<Self> {
-        let mut unifier = Self::default();
-        unifier.unify(terms, s, t).then_some(unifier)
+        let fuel = MAX_WEIGHT + 4 * (terms.weight(s.0) + terms.weight(t.0)) as usize;
+        let mut unifier = Self { fuel, ..Self::default() };
+        if !unifier.unify(terms, s, t) {
+            return None;
+        }
+        // Later bindings enlarge earlier ones, so only a last walk shows that `apply` is affordable.
+        unifier.any_variable(terms, s, &|_| false);
+        Some(unifier)
+    }
+
+    /// If so, the terms may or may not unify, and the bindings must not be applied.
+    pub fn has_given_up(&self) -> bool {
+        self.fuel == 0
+    }
+
+    fn spend(&mut self) -> bool {
+        self.fuel = self.fuel.saturating_sub(1);
+        !self.has_given_up()
     }
 
     fn resolve(&self, mut term: Scoped) -> Scoped {
@@ -37,7 +55,7 @@ impl Unifier {
 
     fn unify(&mut self, terms: &Terms, s: Scoped, t: Scoped) -> bool {
         let (s, t) = (self.resolve(s), self.resolve(t));
-        if s.0 == t.0 && (s.1 == t.1 || terms.is_ground(s.0)) {
+        if !self.spend() || (s.0 == t.0 && (s.1 == t.1 || terms.is_ground(s.0))) {
             return true;
         }
         match (terms.head(s.0), terms.head(t.0)) {
@@ -56,16 +74,21 @@ impl Unifier {
     }
 
     fn bind(&mut self, terms: &Terms, variable: Scoped, value: Scoped) -> bool {
-        let is_cyclic = self.occurs(terms, variable, value);
+        let is_cyclic = self.any_variable(terms, value, &|other| other == variable);
         self.bindings.extend((!is_cyclic).then_some((variable, value)));
         !is_cyclic
     }
 
-    fn occurs(&self, terms: &Terms, variable: Scoped, term: Scoped) -> bool {
+    /// Whether the instance of `term` has a variable that is `wanted`.
+    fn any_variable(&mut self, terms: &Terms, term: Scoped, wanted: &impl Fn(Scoped) -> bool) -> bool {
         let (term, scope) = self.resolve(term);
-        !terms.is_ground(term)
-            && ((term, scope) == variable
-                || terms.arguments(term).iter().any(|&u| self.occurs(terms, variable, (u, scope))))
+        if terms.is_ground(term) || !self.spend() {
+            return false;
+        }
+        match terms.arguments(term) {
+            [] => wanted((term, scope)),
+            arguments => arguments.iter().any(|&u| self.any_variable(terms, (u, scope), wanted)),
+        }
     }
 
     /// The instance of `term`, its variables numbered in the order that this unifier meets them.
