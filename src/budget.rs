@@ -7,10 +7,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// What ran out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Exhausted {
+    #[error("the time ran out")]
     Time,
+    #[error("the memory ran out")]
     Memory,
+    #[error("the command was interrupted")]
     Interrupted,
 }
 
@@ -81,6 +84,14 @@ impl Budget {
         let ticks = self.0.ticks.get().wrapping_add(1);
         self.0.ticks.set(ticks);
         if ticks.is_multiple_of(TICKS_PER_CHECK) { self.check() } else { self.0.exhausted.get().map_or(Ok(()), Err) }
+    }
+
+    /// Checks the memory of another process that works for this command.
+    pub fn check_child(&self, bytes: usize) -> Result<(), Exhausted> {
+        if bytes > self.0.memory_bytes && self.0.exhausted.get().is_none() {
+            self.0.exhausted.set(Some(Exhausted::Memory));
+        }
+        self.check()
     }
 
     fn poll_memory(&self) {

@@ -82,6 +82,8 @@ pub enum Cause {
     NoAssertion,
     #[error("{0} is not supported")]
     Unsupported(&'static str),
+    #[error("{0}")]
+    Engine(crate::explain::Failure),
     #[error("in {flag}: {cause}")]
     InFlag { flag: &'static str, cause: Box<Cause> },
 }

@@ -17,6 +17,25 @@ pub fn pairs<T: Copy>(items: &[T]) -> impl Iterator<Item = (T, T)> + '_ {
     (0..items.len()).flat_map(move |k| items[k + 1..].iter().map(move |&b| (items[k], b)))
 }
 
+/// Shrinks a refuted set until no member can go. `refute` gives the part of a subset that it needs, if it refutes it.
+pub fn minimise<T: Copy + Ord, E>(
+    mut untried: Vec<T>,
+    mut refute: impl FnMut(&[T]) -> Result<Option<Vec<T>>, E>,
+) -> Result<Vec<T>, E> {
+    let mut needed = Vec::new();
+    while let Some(member) = untried.pop() {
+        match refute(&[&needed[..], &untried].concat())? {
+            Some(mut core) => {
+                core.sort_unstable();
+                untried.retain(|member| core.binary_search(member).is_ok());
+            }
+            None => needed.push(member),
+        }
+    }
+    needed.reverse();
+    Ok(needed)
+}
+
 /// Declares an index into an arena.
 macro_rules! id_type {
     ($(#[$doc:meta])* $name:ident) => {

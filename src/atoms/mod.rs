@@ -4,8 +4,10 @@ mod circuit;
 mod literal;
 mod solver;
 mod valuation;
+mod vocabulary;
 
 pub use circuit::Gate;
 pub use literal::{Abducible, Atom, AtomLiteral, Cube};
 pub use solver::{AtomSolver, Outcome, Switch};
 pub use valuation::{Region, Valuation};
+pub use vocabulary::Vocabulary;

@@ -83,6 +83,18 @@ pub fn project(
     budget: &Budget,
     notes: &mut Notes,
 ) -> Result<Projected, Exhausted> {
+    notes.engine("saturation");
+    notes.timed("saturation-ms", |notes| saturate_both(pool, problem, emit, max_effort, budget, notes))
+}
+
+fn saturate_both(
+    pool: &mut Pool,
+    problem: &Problem,
+    emit: &[Stage],
+    max_effort: u64,
+    budget: &Budget,
+    notes: &mut Notes,
+) -> Result<Projected, Exhausted> {
     let mut formula = Run::new(pool, &problem.formulas(), &problem.abducibles, !emit.is_empty(), budget)?;
     let mut background = Run::new(pool, &problem.background, &problem.abducibles, false, budget)?;
     let exhausted = interleave(&mut formula, &mut background, max_effort).err();
@@ -99,7 +111,7 @@ pub fn project(
             passive as u64,
             run.prover.a_clauses().count() as u64,
         ];
-        notes.statistics.extend(names.into_iter().zip(values.map(|value| value.to_string())));
+        notes.count(names, values);
     }
     let unfinished = [&formula, &background].iter().any(|run| run.progress == Progress::Running);
     let is_refuted = |run: &Run| run.progress == Progress::Refuted;

@@ -25,7 +25,7 @@ pub fn project(
                 .and_then(|ground| search::project(pool, &ground, known, within, budget, &mut found));
             let counts =
                 [found.conflicts, found.instances, found.regions, found.witnesses, found.forbidden.len() as u64];
-            notes.statistics.extend(names.into_iter().zip(counts.map(|count| count.to_string())));
+            notes.count(names, counts);
             (found.forbidden, outcome.err().map(Shortfall::Exhausted).or(found.gap.map(Shortfall::Gap)))
         };
     projected.shortfall = None;

@@ -1,97 +1,122 @@
-//! Chooses the engines for a query.
+//! Chooses the engines for an explanation.
 
-use super::{Engine, Notes, Problem, Projected, Query, Settings, Shortfall, by_saturation, by_search};
+use super::{
+    Engine, Failure, Notes, Problem, Projected, Query, Settings, Shortfall, Stage, by_saturation, by_search, by_solver,
+};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Pool, TermId};
 use crate::simplify::Simplifier;
-use crate::theory::Gap;
+use crate::theory::{Gap, find_gap};
 
 /// The steps that `auto` gives saturation before it tries search. Reading a subterm is a step too.
 /// They are counted, not timed, so that the output is reproducible.
 const FIRST_STEPS: u64 = 150;
+/// The steps that saturation gets where it may never end, and something else can be tried.
+pub const BOUNDED_STEPS: u64 = 100_000;
 
-pub fn project(pool: &mut Pool, query: &Query, settings: &Settings, budget: &Budget, notes: &mut Notes) -> Projected {
-    let checkpoint = pool.checkpoint();
-    let projected = simplify(pool, query, budget)
-        .and_then(|problem| Run { pool, problem: &problem, settings, budget, notes }.all());
-    pool.roll_back(checkpoint);
-    projected.unwrap_or_else(|exhausted| Projected {
-        shortfall: Some(Shortfall::Exhausted(exhausted)),
-        ..Projected::default()
-    })
+/// It may leave terms in `pool`. With `is_known_refuted`, all that is left to ask is whether B is.
+pub fn project(
+    pool: &mut Pool,
+    query: &Query,
+    is_known_refuted: bool,
+    settings: &Settings,
+    budget: &Budget,
+    notes: &mut Notes,
+) -> Result<Projected, Failure> {
+    let mut run = |pool: &mut Pool| {
+        let mut simplifier = Simplifier::new(pool, budget);
+        let mut problem = Problem::refuted(simplifier.simplify_all(&query.background)?);
+        if !is_known_refuted {
+            problem.foreground = simplifier.simplify_all(&query.foreground)?;
+            problem.abducibles = simplifier.simplify_all(&query.abducibles)?;
+        }
+        Run { pool, settings, budget, notes }.all(&problem)
+    };
+    let mut projected = match run(pool) {
+        Err(Failure::Exhausted(exhausted)) => Projected::short(Shortfall::Exhausted(exhausted)),
+        other => other?,
+    };
+    projected.is_refuted |= is_known_refuted;
+    Ok(projected)
 }
 
-fn simplify(pool: &mut Pool, query: &Query, budget: &Budget) -> Result<Problem, Exhausted> {
-    let mut simplifier = Simplifier::new(pool, budget);
-    Ok(Problem {
-        background: simplifier.simplify_all(&query.background)?,
-        foreground: simplifier.simplify_all(&query.foreground)?,
-        abducibles: simplifier.simplify_all(&query.abducibles)?,
-    })
+/// Saturates `formulas` alone, and leaves `pool` as it was.
+pub fn saturate(
+    pool: &mut Pool,
+    formulas: &[TermId],
+    emit: &[Stage],
+    max_steps: u64,
+    budget: &Budget,
+    notes: &mut Notes,
+) -> Result<Projected, Exhausted> {
+    let checkpoint = pool.checkpoint();
+    let projected = Simplifier::new(pool, budget).simplify_all(formulas).and_then(|foreground| {
+        let problem = Problem { background: Vec::new(), foreground, abducibles: Vec::new() };
+        by_saturation::project(pool, &problem, emit, max_steps, budget, notes)
+    });
+    pool.roll_back(checkpoint);
+    projected
 }
 
 struct Run<'a> {
     pool: &'a mut Pool,
-    problem: &'a Problem,
     settings: &'a Settings,
     budget: &'a Budget,
     notes: &'a mut Notes,
 }
 
 impl Run<'_> {
-    fn all(&mut self) -> Result<Projected, Exhausted> {
-        match self.settings.engine {
-            Engine::Search => Ok(self.search(Projected::default())),
-            // The stages to print are saturation's.
-            Engine::Auto if self.settings.emit.is_empty() => self.auto(),
-            Engine::Auto | Engine::Saturation => self.saturate(u64::MAX),
+    fn all(&mut self, problem: &Problem) -> Result<Projected, Failure> {
+        let Some(command) = &self.settings.solver else { return Ok(self.own(problem, u64::MAX)?) };
+        let terms = problem.terms();
+        if !self.settings.emit.is_empty() || find_gap(self.pool, &self.pool.subterms(terms.iter().copied())).is_none() {
+            let is_quantified = terms.iter().any(|&term| self.pool.has_variables(term));
+            let own = self.own(problem, if is_quantified { BOUNDED_STEPS } else { u64::MAX })?;
+            if own.is_settled(problem) || !matches!(own.shortfall, Some(Shortfall::Gap(_))) {
+                return Ok(own);
+            }
         }
+        self.notes.engine("solver");
+        Ok(self
+            .notes
+            .timed("solver-ms", |notes| by_solver::project(self.pool, problem, command, self.budget, notes))?)
     }
 
-    fn auto(&mut self) -> Result<Projected, Exhausted> {
-        let terms = [self.problem.formulas(), self.problem.abducibles.clone()].concat();
-        let first = match self.pool.count_subterms(&terms, FIRST_STEPS as usize) {
-            Some(size) => self.saturate(FIRST_STEPS - size as u64)?,
-            None => Projected { shortfall: Some(Shortfall::Gap(Gap::Unfinished)), ..Projected::default() },
+    fn own(&mut self, problem: &Problem, max_steps: u64) -> Result<Projected, Exhausted> {
+        if self.settings.saturates_only() {
+            return self.saturate(problem, max_steps);
+        }
+        let first = match self.pool.count_subterms(&problem.terms(), FIRST_STEPS as usize) {
+            _ if self.settings.engine == Engine::Search => return Ok(self.search(problem, Projected::default())),
+            Some(size) => self.saturate(problem, FIRST_STEPS - size as u64)?,
+            None => Projected::short(Shortfall::Gap(Gap::Unfinished)),
         };
         if !matches!(first.shortfall, Some(Shortfall::Gap(_))) {
             return Ok(first);
         }
-        let second = self.search(first);
-        let is_settled = second.is_background_refuted || (second.is_refuted && self.problem.background.is_empty());
-        if is_settled || !matches!(second.shortfall, Some(Shortfall::Gap(Gap::Quantifier | Gap::ConstantArray(_)))) {
+        let second = self.search(problem, first);
+        if second.is_settled(problem)
+            || !matches!(&second.shortfall, Some(Shortfall::Gap(gap)) if gap.is_for_saturation())
+        {
             return Ok(second);
         }
-        let mut last = self.saturate_after(&second)?;
+        let last = match second.is_refuted {
+            true => self.saturate(&Problem::refuted(problem.background.clone()), max_steps.min(BOUNDED_STEPS)),
+            false => self.saturate(problem, max_steps),
+        };
+        let mut last = last.unwrap_or_else(|exhausted| Projected::short(Shortfall::Exhausted(exhausted)));
         last.is_refuted |= second.is_refuted;
         last.formula.extend(second.formula);
         last.background.extend(second.background);
         Ok(last)
     }
 
-    /// If F is refuted already, all that is left to ask is whether B is.
-    fn saturate_after(&mut self, earlier: &Projected) -> Result<Projected, Exhausted> {
-        if !earlier.is_refuted {
-            return self.saturate(u64::MAX);
-        }
-        let problem = Problem {
-            background: self.problem.background.clone(),
-            foreground: vec![TermId::FALSE],
-            abducibles: Vec::new(),
-        };
-        Run { pool: self.pool, problem: &problem, settings: self.settings, budget: self.budget, notes: self.notes }
-            .saturate(u64::MAX)
+    fn saturate(&mut self, problem: &Problem, max_steps: u64) -> Result<Projected, Exhausted> {
+        by_saturation::project(self.pool, problem, &self.settings.emit, max_steps, self.budget, self.notes)
     }
 
-    fn saturate(&mut self, max_steps: u64) -> Result<Projected, Exhausted> {
-        self.notes.statistics.push(("engine", "saturation".into()));
-        self.notes.timed("saturation-ms", |notes| {
-            by_saturation::project(self.pool, self.problem, &self.settings.emit, max_steps, self.budget, notes)
-        })
-    }
-
-    fn search(&mut self, known: Projected) -> Projected {
-        self.notes.statistics.push(("engine", "search".into()));
-        self.notes.timed("search-ms", |notes| by_search::project(self.pool, self.problem, known, self.budget, notes))
+    fn search(&mut self, problem: &Problem, known: Projected) -> Projected {
+        self.notes.engine("search");
+        self.notes.timed("search-ms", |notes| by_search::project(self.pool, problem, known, self.budget, notes))
     }
 }

@@ -2,17 +2,31 @@
 
 mod by_saturation;
 mod by_search;
+mod by_solver;
+mod cores;
 mod engines;
+mod failure;
 mod hypotheses;
+mod models;
+mod notes;
 mod query;
+mod reasoner;
+mod verify;
 
+pub use failure::Failure;
 pub use query::*;
+pub use reasoner::Reasoner;
 
 use crate::atoms::Cube;
 use crate::budget::Exhausted;
-use crate::logic::{Pool, TermId};
+use crate::logic::TermId;
 use crate::theory::Gap;
-use std::time::Instant;
+use notes::Notes;
+
+/// The program and the arguments that a value of `--solver` stands for.
+pub fn solver_command(text: &str) -> Result<Vec<String>, Failure> {
+    Ok(crate::external::solver_command(text)?)
+}
 
 /// A query's terms, simplified.
 struct Problem {
@@ -37,15 +51,29 @@ enum Shortfall {
     Gap(Gap),
 }
 
-#[derive(Default)]
-struct Notes {
-    emitted: Vec<String>,
-    statistics: Vec<(&'static str, String)>,
-}
-
 impl Problem {
+    /// What is left of a query once F is known to be unsatisfiable.
+    fn refuted(background: Vec<TermId>) -> Self {
+        Self { background, foreground: vec![TermId::FALSE], abducibles: Vec::new() }
+    }
+
     fn formulas(&self) -> Vec<TermId> {
         [&self.background[..], &self.foreground].concat()
+    }
+
+    fn terms(&self) -> Vec<TermId> {
+        [&self.background[..], &self.foreground, &self.abducibles].concat()
+    }
+}
+
+impl Projected {
+    fn short(shortfall: Shortfall) -> Self {
+        Self { shortfall: Some(shortfall), ..Self::default() }
+    }
+
+    /// Whether the answer is `unsat`, and its reason is known.
+    fn is_settled(&self, problem: &Problem) -> bool {
+        self.is_background_refuted || (self.is_refuted && problem.background.is_empty())
     }
 }
 
@@ -74,45 +102,4 @@ impl Shortfall {
             Self::Gap(_) => Reason::IncompleteTheory,
         }
     }
-}
-
-impl Notes {
-    fn timed<R>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> R) -> R {
-        let start = Instant::now();
-        let result = work(self);
-        self.statistics.push((name, format!("{:.3}", start.elapsed().as_secs_f64() * 1000.0)));
-        result
-    }
-
-    fn report<Answer>(self, answer: Answer, projected: &Projected) -> Report<Answer> {
-        let gap = match &projected.shortfall {
-            Some(Shortfall::Gap(gap)) if !projected.is_refuted => Some(gap.to_string()),
-            _ => None,
-        };
-        Report { answer, emitted: self.emitted, statistics: self.statistics, gap }
-    }
-}
-
-/// Leaves `pool` as it was.
-pub fn explain(pool: &mut Pool, query: &Query, settings: &Settings) -> Report<Explanation> {
-    let budget = settings.budget();
-    let mut notes = Notes::default();
-    let projected = engines::project(pool, query, settings, &budget, &mut notes);
-    let sorts = query.abducibles.iter().map(|&abducible| pool.sort_of(abducible)).collect();
-    let explanation = notes.timed("implicates-ms", |_| hypotheses::explanation(&projected, sorts, query, &budget));
-    notes.report(explanation, &projected)
-}
-
-/// Leaves `pool` as it was.
-pub fn check_sat(pool: &mut Pool, assertions: &[TermId], settings: &Settings) -> Report<Verdict> {
-    let budget = settings.budget();
-    let mut notes = Notes::default();
-    let query = Query { foreground: assertions.into(), ..Query::default() };
-    let projected = engines::project(pool, &query, settings, &budget, &mut notes);
-    let verdict = match &projected.shortfall {
-        _ if projected.is_refuted => Verdict::Unsat,
-        Some(shortfall) => Verdict::Unknown(shortfall.reason()),
-        None => Verdict::Sat,
-    };
-    notes.report(verdict, &projected)
 }

@@ -2,6 +2,7 @@
 
 use crate::budget::Budget;
 use crate::logic::TermId;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -16,6 +17,14 @@ pub struct Query {
     /// Every prime hypothesis, not only a basis.
     pub all: bool,
     pub limit: Option<usize>,
+}
+
+impl Query {
+    /// Whether F includes these formulas.
+    pub(super) fn has_all(&self, formulas: &[TermId]) -> bool {
+        let own: FxHashSet<&TermId> = self.background.iter().chain(&self.foreground).collect();
+        formulas.iter().all(|formula| own.contains(formula))
+    }
 }
 
 /// A stage of SP_A that can be printed.
@@ -52,11 +61,20 @@ pub struct Settings {
     pub timeout: Option<Duration>,
     pub memory_bytes: usize,
     pub emit: Vec<Stage>,
+    /// The program, and its arguments, that decides what the packs do not cover.
+    pub solver: Option<Vec<String>>,
+    /// Whether that solver, or else Z3, rechecks each hypothesis.
+    pub verify: bool,
     /// Once it is set, the command ends with what it has found.
     pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 impl Settings {
+    /// The stages to print are saturation's.
+    pub(super) fn saturates_only(&self) -> bool {
+        self.engine == Engine::Saturation || (self.engine == Engine::Auto && !self.emit.is_empty())
+    }
+
     /// Starts the clock.
     pub(super) fn budget(&self) -> Budget {
         Budget::new(self.timeout, self.memory_bytes, self.interrupt.clone())
@@ -113,4 +131,6 @@ pub struct Report<Answer> {
     pub statistics: Vec<(&'static str, String)>,
     /// Under [`Reason::IncompleteTheory`], a phrase for its cause: "`<` is treated as uninterpreted".
     pub gap: Option<String>,
+    /// What [`Settings::verify`] found wrong.
+    pub disagreements: Vec<String>,
 }

@@ -1,7 +1,7 @@
 //! Terms and sorts that follow from a datatype's declaration.
 
 use super::{FunctionId, FunctionKind, Op, Pool, SortId, TermId};
-use rustc_hash::FxHashSet;
+use crate::util::IndexSet;
 
 impl Pool {
     pub fn is_datatype(&self, sort: SortId) -> bool {
@@ -38,18 +38,19 @@ impl Pool {
         constructors.iter().flat_map(|case| self.function(case.function).parameters.iter().copied()).collect()
     }
 
+    /// `sorts`, and then the sorts that their values can hold, at any depth.
+    pub fn sorts_within(&self, sorts: impl IntoIterator<Item = SortId>) -> IndexSet<SortId> {
+        let mut sorts: IndexSet<SortId> = sorts.into_iter().collect();
+        let mut next = 0;
+        while let Some(&sort) = sorts.get_index(next) {
+            sorts.extend(self.component_sorts(sort));
+            next += 1;
+        }
+        sorts
+    }
+
     /// Whether a value of sort `outer` can hold one of sort `inner`, at any depth.
     pub fn sort_holds(&self, outer: SortId, inner: SortId) -> bool {
-        let mut seen = FxHashSet::default();
-        let mut pending = self.component_sorts(outer);
-        while let Some(sort) = pending.pop() {
-            if sort == inner {
-                return true;
-            }
-            if seen.insert(sort) {
-                pending.extend(self.component_sorts(sort));
-            }
-        }
-        false
+        self.sorts_within(self.component_sorts(outer)).contains(&inner)
     }
 }

@@ -9,6 +9,7 @@ use crate::util::{IndexMap, IndexSet};
 use num_bigint::BigInt;
 use std::rc::Rc;
 
+#[derive(Clone)]
 pub struct Pool {
     sorts: IndexSet<Sort>,
     datatypes: IndexMap<SortId, Rc<[Constructor]>>,
@@ -17,16 +18,18 @@ pub struct Pool {
     /// Each node, and whether a variable, free or bound, occurs in it.
     terms: IndexMap<Node, bool>,
     fresh_names: usize,
+    /// The smallest size that it has been rolled back to, since that was last asked.
+    lowest: Option<Checkpoint>,
 }
 
 /// A size that the pool can return to.
 #[derive(Clone, Copy, Debug)]
 pub struct Checkpoint {
-    sorts: usize,
+    pub sorts: usize,
     datatypes: usize,
-    functions: usize,
+    pub functions: usize,
     numerals: usize,
-    terms: usize,
+    pub terms: usize,
     fresh_names: usize,
 }
 
@@ -39,6 +42,7 @@ impl Default for Pool {
             numerals: IndexSet::default(),
             terms: IndexMap::default(),
             fresh_names: 0,
+            lowest: None,
         };
         pool.term(Op::True, &[], SortId::BOOL);
         pool.term(Op::False, &[], SortId::BOOL);
@@ -66,6 +70,13 @@ impl Pool {
         self.numerals.truncate(checkpoint.numerals);
         self.terms.truncate(checkpoint.terms);
         self.fresh_names = checkpoint.fresh_names;
+        let size = |c: &Checkpoint| c.sorts + c.functions + c.terms;
+        self.lowest = self.lowest.into_iter().chain([checkpoint]).min_by_key(size);
+    }
+
+    /// The ids below this size have kept their meaning since the last call.
+    pub fn take_lowest(&mut self) -> Checkpoint {
+        self.lowest.take().unwrap_or_else(|| self.checkpoint())
     }
 
     pub fn add_sort(&mut self, sort: Sort) -> SortId {
@@ -101,6 +112,13 @@ impl Pool {
 
     pub fn function(&self, function: FunctionId) -> &Function {
         &self.functions[function.index()]
+    }
+
+    /// `stem`, made longer until no function's name starts with it.
+    pub fn unused_prefix(&self, stem: &str) -> String {
+        let rivals = self.functions.iter().filter_map(|function| function.name.strip_prefix(stem));
+        let longest = rivals.map(|rest| rest.len() - rest.trim_start_matches('_').len()).max();
+        stem.to_owned() + &"_".repeat(longest.map_or(0, |length| length + 1))
     }
 
     /// A new function, named `@`, `stem` and a number: SMT-LIB keeps such names for solvers.

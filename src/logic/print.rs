@@ -62,7 +62,21 @@ impl Pool {
 
     fn write_term(&self, term: TermId, text: &mut String) {
         let arguments = self.arguments(term);
-        let head: Cow<str> = match self.op(term) {
+        match self.op(term) {
+            Op::Forall | Op::Exists => self.write_quantified(&self.head(term), term, text),
+            Op::Offset(numeral) => {
+                let offset = self.value(numeral);
+                text.push_str(if offset.is_negative() { "(- " } else { "(+ " });
+                deep(|| self.write_term(arguments[0], text));
+                text.push_str(&format!(" {})", offset.magnitude()));
+            }
+            _ => write_application(&self.head(term), arguments, text, |argument, text| self.write_term(argument, text)),
+        }
+    }
+
+    /// The operator of `term`, or all of it if it has no arguments.
+    pub fn head(&self, term: TermId) -> Cow<'_, str> {
+        match self.op(term) {
             Op::True => "true".into(),
             Op::False => "false".into(),
             Op::Not => "not".into(),
@@ -71,8 +85,8 @@ impl Pool {
             Op::Eq => "=".into(),
             Op::Distinct => "distinct".into(),
             Op::Ite => "ite".into(),
-            Op::Forall => return self.write_quantified("forall", term, text),
-            Op::Exists => return self.write_quantified("exists", term, text),
+            Op::Forall => "forall".into(),
+            Op::Exists => "exists".into(),
             Op::Apply(function) => self.function_name(function),
             Op::Is(constructor) => format!("(_ is {})", quote_symbol(&self.function(constructor).name)).into(),
             Op::Select => "select".into(),
@@ -82,17 +96,10 @@ impl Pool {
                 value if value.is_negative() => format!("(- {})", value.magnitude()).into(),
                 value => value.to_string().into(),
             },
-            Op::Add => "+".into(),
+            Op::Add | Op::Offset(_) => "+".into(),
             Op::Negate => "-".into(),
             Op::Multiply => "*".into(),
-            Op::Offset(numeral) => {
-                let offset = self.value(numeral);
-                text.push_str(if offset.is_negative() { "(- " } else { "(+ " });
-                deep(|| self.write_term(arguments[0], text));
-                return text.push_str(&format!(" {})", offset.magnitude()));
-            }
-        };
-        write_application(&head, arguments, text, |argument, text| self.write_term(argument, text));
+        }
     }
 
     fn write_quantified(&self, quantifier: &str, term: TermId, text: &mut String) {
@@ -102,7 +109,7 @@ impl Pool {
         write_application(&head, &[body], text, |body, text| self.write_term(body, text));
     }
 
-    fn function_name(&self, function: FunctionId) -> Cow<'_, str> {
+    pub fn function_name(&self, function: FunctionId) -> Cow<'_, str> {
         let function = self.function(function);
         let is_instance =
             matches!(self.sort(function.result), Sort::Declared { arguments, .. } if !arguments.is_empty());

@@ -57,6 +57,8 @@ impl Options {
             timeout: self.timeout,
             memory_bytes: self.memory_mib.saturating_mul(1 << 20),
             emit: self.emit.clone(),
+            solver: None,
+            verify: false,
             interrupt: None,
         }
     }

@@ -128,7 +128,8 @@ mod tests {
     #[test]
     fn emitted_lines_stay_comments() {
         let emitted = vec!["(= |a\nb| c)".into(), String::new(), "|\r|".into()];
-        let report = Report { answer: Verdict::Sat, emitted, statistics: Vec::new(), gap: None };
+        let report =
+            Report { answer: Verdict::Sat, emitted, statistics: Vec::new(), gap: None, disagreements: Vec::new() };
         assert_eq!(Response::verdict(report).text, "; (= |a\n; b| c)\n;\n; |\\u{d}|\nsat\n");
     }
 }

@@ -4,8 +4,8 @@ use super::output::{Channel, Channels};
 use super::request::Request;
 use super::response::Response;
 use super::{Options, declare};
-use crate::explain;
-use crate::fault::Checked;
+use crate::explain::Reasoner;
+use crate::fault::{Cause, Checked};
 use crate::logic::AssertionStack;
 use crate::syntax::{Attribute, Kind, List, Sexp};
 
@@ -44,6 +44,7 @@ const UNSUPPORTED_QUERIES: &[&str] = &[
 pub struct Session<'o> {
     options: &'o Options,
     stack: AssertionStack,
+    reasoner: Reasoner,
     print_success: bool,
     channels: Channels,
     exited: bool,
@@ -51,8 +52,8 @@ pub struct Session<'o> {
 
 impl<'o> Session<'o> {
     pub fn new(options: &'o Options) -> Self {
-        let (stack, channels) = Default::default();
-        Self { options, stack, print_success: false, channels, exited: false }
+        let (stack, reasoner, channels) = Default::default();
+        Self { options, stack, reasoner, print_success: false, channels, exited: false }
     }
 
     pub fn channels(&self) -> Channels {
@@ -72,7 +73,7 @@ impl<'o> Session<'o> {
                 let [_, formula] = command.expect_form("(assert FORMULA)")?;
                 self.stack.assert(formula)?;
             }
-            "check-sat" => return command.expect_form("(check-sat)").map(|[_]| self.check_sat()),
+            "check-sat" => return command.expect_form("(check-sat)").and_then(|[_]| self.check_sat(command)),
             "get-explanation" => return self.get_explanation(command, arguments),
             "push" => self.stack.push(level_count(command, "(push NUMERAL)")?),
             "pop" => self.stack.pop(level_count(command, "(pop NUMERAL)")?).map_err(|cause| command.fault(cause))?,
@@ -137,19 +138,24 @@ impl<'o> Session<'o> {
         Ok(self.success())
     }
 
-    fn check_sat(&mut self) -> Response {
+    fn check_sat(&mut self, command: Sexp) -> Checked<Response> {
         let mut formulas = self.stack.environment.axioms().to_vec();
         formulas.extend(self.stack.assertions().iter().map(|assertion| assertion.formula));
-        Response::verdict(explain::check_sat(&mut self.stack.environment.pool, &formulas, &self.options.settings()))
+        let report =
+            self.reasoner.check_sat(&mut self.stack.environment.pool, &formulas, &[], &self.options.settings());
+        report.map(Response::verdict).map_err(|failure| command.fault(Cause::Engine(failure)))
     }
 
     fn get_explanation(&mut self, command: Sexp, arguments: List) -> Checked<Response> {
         let (terms, attributes) =
             arguments.split_first().ok_or_else(|| command.instead_of("(get-explanation (TERM ...) ATTRIBUTE ...)"))?;
         let before = self.stack.environment.mark();
-        let response = Request::read(&mut self.stack, self.options, terms, attributes).map(|request| {
-            let report = explain::explain(&mut self.stack.environment.pool, &request.query, &request.settings);
-            Response::explanation(report, &request.spellings)
+        let response = Request::read(&mut self.stack, self.options, terms, attributes).and_then(|request| {
+            let report = self.reasoner.explain(&mut self.stack.environment.pool, &request.query, &request.settings);
+            Ok(Response::explanation(
+                report.map_err(|failure| command.fault(Cause::Engine(failure)))?,
+                &request.spellings,
+            ))
         });
         self.stack.environment.roll_back(&before);
         response

@@ -38,7 +38,7 @@ type Writes = FxHashMap<Node, Vec<(Node, TermId, (Node, Offset))>>;
 /// The classes that a search has reached, each with the class and the write that it came by.
 type Tree = FxHashMap<Node, Option<(Node, TermId)>>;
 
-impl Solver<'_> {
+impl Solver {
     pub(super) fn notice_arrays(&mut self, term: TermId) {
         match (self.pool.op(term), self.pool.arguments(term)) {
             (Op::Select, &[array, index]) => {
@@ -47,13 +47,13 @@ impl Solver<'_> {
             }
             (Op::Store, _) => {
                 self.arrays.writes.push(term);
-                self.instances.push(vec![pack::read_written(self.pool, term)]);
+                self.instances.push(vec![pack::read_written(&mut self.pool, term)]);
             }
             (Op::ConstArray, _) => self.notice_constant(term),
             (_, []) => return,
             _ => {}
         }
-        for (observer, array) in pack::observed_arguments(self.pool, term) {
+        for (observer, array) in pack::observed_arguments(&self.pool, term) {
             self.arrays.observed.entry(observer).or_default().insert(array);
         }
     }
@@ -81,15 +81,15 @@ impl Solver<'_> {
 
     pub(super) fn index_cardinality(&mut self, array_sort: SortId) -> Cardinality {
         let (index, _) = self.pool.array_sorts(array_sort).expect("an array");
-        self.cardinalities.of(self.pool, index)
+        self.cardinalities.of(&self.pool, index)
     }
 
     /// Queues the axiom of a write or a constant array at `index`.
     fn instantiate(&mut self, array: TermId, index: TermId) {
         if self.arrays.instantiated.insert([array, index]) {
             self.instances.push(match self.pool.op(array) {
-                Op::Store => pack::read_elsewhere(self.pool, array, index).into(),
-                _ => vec![pack::read_constant(self.pool, array, index)],
+                Op::Store => pack::read_elsewhere(&mut self.pool, array, index).into(),
+                _ => vec![pack::read_constant(&mut self.pool, array, index)],
             });
         }
     }
@@ -213,7 +213,7 @@ impl Solver<'_> {
                 let (index_sort, _) = self.pool.array_sorts(self.pool.sort_of(first)).expect("an array");
                 let witness = self.pool.fresh_term("k", &[], index_sort);
                 self.instances
-                    .push(vec![Literal::equal(first, second), pack::differ_at(self.pool, first, second, witness)]);
+                    .push(vec![Literal::equal(first, second), pack::differ_at(&mut self.pool, first, second, witness)]);
             }
         }
     }

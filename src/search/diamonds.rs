@@ -14,12 +14,12 @@ const MAX_VISITS: usize = 64;
 /// Disjoint classes of equal terms, each with at least two.
 type Classes = Vec<Vec<TermId>>;
 
-impl Solver<'_> {
+impl Solver {
     pub(super) fn common_equalities(&mut self, formula: TermId, sign: bool) -> Vec<Lit> {
         if !matches!(self.pool.op(formula), Op::And | Op::Or) {
             return Vec::new();
         }
-        let classes = entailed(self.pool, formula, sign, &mut 0);
+        let classes = entailed(&self.pool, formula, sign, &mut 0);
         let pairs = classes.iter().flat_map(|class| class[1..].iter().map(|&other| (class[0], other)));
         pairs.map(|(first, other)| self.equality(first, other)).collect()
     }

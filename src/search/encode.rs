@@ -4,8 +4,11 @@
 //! formula its true value.
 
 use super::egraph::{Node, Shape};
+use super::ground::Ground;
 use super::proof::Justification;
 use super::solver::Solver;
+use crate::atoms::AtomLiteral;
+use crate::budget::Exhausted;
 use crate::clausify::Literal;
 use crate::logic::{FunctionKind, Op, SortId, TermId};
 use crate::theory::{lists, records};
@@ -18,15 +21,15 @@ use smallvec::SmallVec;
 pub struct Encoded {
     pub literal: Option<Lit>,
     pub node: Option<Node>,
-    /// Whether it has been asserted false, and true.
-    asserted: [bool; 2],
+    /// The last batch of assertions that made it false, and true.
+    asserted: [u32; 2],
     is_split: bool,
 }
 
 /// How far a clause takes in the disjunctions below it. They may be shared, so there is a bound.
 const MAX_INLINED_ARGUMENTS: usize = 64;
 
-impl Solver<'_> {
+impl Solver {
     pub(super) fn encoded(&self, term: TermId) -> Encoded {
         self.encoded.get(term.index()).copied().unwrap_or_default()
     }
@@ -50,10 +53,14 @@ impl Solver<'_> {
         self.sat.add_clause_reuse(&mut self.clause);
     }
 
-    pub fn assert(&mut self, formula: TermId) {
-        let mut pending = vec![(formula, true)];
+    /// Asserts the formulas, for good or wherever `guard` holds.
+    pub fn assert_all(&mut self, formulas: &[TermId], guard: Option<Lit>) -> Result<(), Exhausted> {
+        self.batch += 1;
+        let (batch, unless) = (self.batch, guard.map(|guard| !guard));
+        let mut pending: Vec<(TermId, bool)> = formulas.iter().rev().map(|&formula| (formula, true)).collect();
         while let Some((formula, sign)) = pending.pop() {
-            if std::mem::replace(&mut self.entry(formula).asserted[usize::from(sign)], true) {
+            self.budget().tick()?;
+            if std::mem::replace(&mut self.entry(formula).asserted[usize::from(sign)], batch) == batch {
                 continue;
             }
             match (self.pool.op(formula), sign) {
@@ -62,14 +69,32 @@ impl Solver<'_> {
                     pending.extend(self.pool.arguments(formula).iter().rev().map(|&part| (part, sign)));
                 }
                 _ => {
-                    let clause = self.disjuncts(formula, sign);
+                    let mut clause = self.disjuncts(formula, sign);
+                    clause.extend(unless);
                     self.add_clause(&clause);
                     for equality in self.common_equalities(formula, sign) {
-                        self.add_clause(&[equality]);
+                        self.add_clause(&[equality, unless.unwrap_or(equality)]);
                     }
                 }
             }
         }
+        Ok(())
+    }
+
+    pub fn encode_problem(&mut self, problem: &Ground) -> Result<(), Exhausted> {
+        self.assert_all(&problem.formulas, None)?;
+        for &abducible in &problem.abducibles {
+            self.node(abducible);
+            self.observe_abducible(abducible);
+        }
+        Ok(())
+    }
+
+    pub fn assumption(&mut self, abducibles: &[TermId], literal: AtomLiteral) -> Lit {
+        let [a, b] = literal.abducibles();
+        let [left, right] = [a, b].map(|k| abducibles[k as usize]);
+        let atom = if a == b { self.literal(left) } else { self.equality(left, right) };
+        atom.apply_sign(literal.is_positive())
     }
 
     /// Literals whose disjunction is the formula, or with `sign` false its negation.
@@ -121,7 +146,7 @@ impl Solver<'_> {
             }
             (Op::Eq, &[left, right]) => self.equality(left, right),
             (Op::Is(constructor), &[value]) => {
-                let Literal { left, right, .. } = records::extensionality(self.pool, constructor, value);
+                let Literal { left, right, .. } = records::extensionality(&mut self.pool, constructor, value);
                 self.split(value);
                 self.equality(left, right)
             }
@@ -259,12 +284,12 @@ impl Solver<'_> {
                     self.bridge.recursive.push(node);
                 }
                 self.instances
-                    .extend(records::projections(self.pool, term).into_iter().map(|projection| vec![projection]));
+                    .extend(records::projections(&mut self.pool, term).into_iter().map(|projection| vec![projection]));
             }
             (_, Some(FunctionKind::Selector { .. }), &[value]) => self.split(value),
             _ => {}
         }
-        if self.pool.is_datatype(sort) && self.cardinalities.of(self.pool, sort).is_finite() {
+        if self.pool.is_datatype(sort) && self.cardinalities.of(&self.pool, sort).is_finite() {
             self.split(term);
         }
         self.notice_arrays(term);
@@ -272,7 +297,7 @@ impl Solver<'_> {
 
     fn split(&mut self, term: TermId) {
         if self.pool.constructor_of(term).is_none() && !std::mem::replace(&mut self.entry(term).is_split, true) {
-            let cases = lists::exhaustiveness(self.pool, term);
+            let cases = lists::exhaustiveness(&mut self.pool, term);
             self.instances.push(cases);
         }
     }

@@ -3,12 +3,25 @@
 use crate::budget::{Budget, Exhausted};
 use crate::clausify::Clausifier;
 use crate::logic::{Op, Pool, TermId};
+use crate::theory::{Gap, find_gap};
 
 pub struct Ground {
     pub formulas: Vec<TermId>,
     pub abducibles: Vec<TermId>,
     /// Whether the formulas have the implicates of the original ones. If not, they have fewer.
     pub is_exact: bool,
+}
+
+impl Ground {
+    /// Arguments first.
+    pub fn subterms(&self, pool: &Pool) -> Vec<TermId> {
+        pool.subterms(self.formulas.iter().chain(&self.abducibles).copied())
+    }
+
+    /// Why a model of these formulas may be none of the original ones.
+    pub fn gap(&self, pool: &Pool) -> Option<Gap> {
+        if self.is_exact { find_gap(pool, &self.subterms(pool)) } else { Some(Gap::Quantifier) }
+    }
 }
 
 /// Skolemises, and leaves out the clauses that still have variables.

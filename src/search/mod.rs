@@ -2,19 +2,26 @@
 
 mod arrays;
 mod bridge;
+mod concretise;
 mod cover;
 mod diamonds;
 mod egraph;
 mod encode;
 mod ground;
+mod incremental;
 mod model;
 mod offset;
+mod pinned;
 mod project;
 mod proof;
 mod region;
 mod shortcuts;
 mod solver;
+mod subsets;
 mod symmetry;
 
-pub use ground::ground;
+pub use ground::{Ground, ground};
+pub use incremental::Incremental;
+pub use pinned::Pinned;
 pub use project::{Findings, project};
+pub use subsets::Subsets;

@@ -55,6 +55,18 @@ impl Values {
         &self.table[value.index()]
     }
 
+    /// The most constructors that are nested in one value.
+    pub fn tallest(&self) -> usize {
+        let mut heights: Vec<usize> = Vec::new();
+        for value in &self.table {
+            heights.push(match value {
+                Value::Built(_, fields) => 1 + fields.iter().map(|field| heights[field.index()]).max().unwrap_or(0),
+                _ => 0,
+            });
+        }
+        heights.into_iter().max().unwrap_or(0)
+    }
+
     fn array(&self, array: ValueId) -> (ValueId, &[(ValueId, ValueId)]) {
         match self.get(array) {
             Value::Array { default, entries } => (*default, entries),
@@ -75,7 +87,7 @@ impl Values {
 }
 
 /// These read the model, and take only terms that have been encoded.
-impl Solver<'_> {
+impl Solver {
     pub(super) fn position(&self, term: TermId) -> (Node, Offset) {
         self.bridge.graph.position(self.encoded(term).node.expect("an encoded term"))
     }
@@ -144,7 +156,7 @@ impl Solver<'_> {
                 let owner = if self.index_cardinality(sort).is_finite() { Node::ZERO } else { owner };
                 Value::Array { default: self.spare_value(element, owner), entries: Vec::new() }
             }
-            (_, Some(constructors)) if self.cardinalities.of(self.pool, sort).is_finite() => {
+            (_, Some(constructors)) if self.cardinalities.of(&self.pool, sort).is_finite() => {
                 let fields = self.pool.function(constructors[0].function).parameters.clone();
                 Value::Built(
                     constructors[0].function,

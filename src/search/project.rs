@@ -10,11 +10,11 @@ use super::ground::Ground;
 use super::region::{Sketch, admits_witnesses};
 use super::solver::{Answer, Solver};
 use super::symmetry::Symmetry;
-use crate::atoms::{Abducible, Atom, AtomLiteral, Cube, Region, Valuation};
+use crate::atoms::{Abducible, Atom, AtomLiteral, Cube, Region, Valuation, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Cardinality, Pool, SortId, TermId};
-use crate::theory::{Gap, find_gap};
-use crate::util::{IndexMap, IndexSet, pairs};
+use crate::theory::Gap;
+use crate::util::{IndexSet, minimise, pairs};
 use batsat::Lit;
 use rustc_hash::FxHashMap;
 
@@ -34,9 +34,10 @@ pub struct Findings {
 }
 
 struct Projector<'a> {
-    inner: Solver<'a>,
+    inner: &'a mut Solver,
     cover: Cover,
     problem: &'a Ground,
+    vocabulary: Vocabulary,
     symmetry: Symmetry<'a>,
     admits_witnesses: bool,
     /// The equalities that a model has had against the valuation. Only these are assumed false.
@@ -53,31 +54,29 @@ pub fn project(
     budget: &Budget,
     findings: &mut Findings,
 ) -> Result<(), Exhausted> {
-    let subterms = pool.subterms(problem.formulas.iter().chain(&problem.abducibles).copied());
-    findings.gap = (!problem.is_exact).then_some(Gap::Quantifier).or_else(|| find_gap(pool, &subterms));
+    findings.gap = problem.gap(pool);
     let mut cover = Cover::new(problem.abducibles.len(), budget);
     known.iter().for_each(|cube| cover.settle_cube(cube.clone()));
     if let Some(cubes) = within {
         cover.settle(Region { cube: Cube::new(), exceptions: cubes.into() });
     }
-    let mut projector = Projector {
-        admits_witnesses: !problem.abducibles.is_empty() && admits_witnesses(pool, &subterms, &problem.abducibles),
-        inner: Solver::new(pool, budget),
-        cover,
-        problem,
-        symmetry: Symmetry::new(&problem.formulas, &subterms),
-        watched: IndexSet::default(),
-    };
-    let outcome = projector.run(findings);
-    findings.gap = findings.gap.take().or(projector.inner.gap.take());
-    (findings.conflicts, findings.instances) = (projector.inner.conflicts(), projector.inner.instances_added);
-    findings.witnesses = projector.cover.witnesses;
-    outcome
+    let admits_witnesses = admits_witnesses(pool, &problem.subterms(pool), &problem.abducibles);
+    Solver::on(pool, budget, |inner| {
+        let symmetry = Symmetry::new(&problem.formulas, &problem.abducibles);
+        let vocabulary = Vocabulary::new(&inner.pool, &problem.abducibles);
+        let mut projector =
+            Projector { inner, cover, problem, vocabulary, symmetry, admits_witnesses, watched: IndexSet::default() };
+        let outcome = projector.run(findings);
+        findings.witnesses = projector.cover.witnesses;
+        findings.gap = findings.gap.take().or(inner.gap.take());
+        (findings.conflicts, findings.instances) = (inner.conflicts(), inner.instances_added);
+        outcome
+    })
 }
 
 impl Projector<'_> {
     fn run(&mut self, findings: &mut Findings) -> Result<(), Exhausted> {
-        self.encode()?;
+        self.inner.encode_problem(self.problem)?;
         if self.core(&[], None)?.is_some() {
             findings.forbidden.push(Cube::new());
             return Ok(());
@@ -99,25 +98,13 @@ impl Projector<'_> {
 
     /// Takes the atoms that the inner solver has settled for good. Each would cost a round of its own.
     fn harvest_units(&mut self, findings: &mut Findings) -> Result<(), Exhausted> {
-        for atom in self.atoms() {
+        for atom in self.vocabulary.atoms() {
             self.inner.budget().tick()?;
             let [left, right] = atom.abducibles().map(|k| self.problem.abducibles[k as usize]);
             let right = matches!(atom.atom(), Atom::Equal(..)).then_some(right);
             if let Some(holds) = self.inner.settled(left, right) {
                 self.forbid(vec![atom.with_sign(!holds)], findings);
             }
-        }
-        Ok(())
-    }
-
-    fn encode(&mut self) -> Result<(), Exhausted> {
-        for &formula in &self.problem.formulas {
-            self.inner.budget().tick()?;
-            self.inner.assert(formula);
-        }
-        for &abducible in &self.problem.abducibles {
-            self.inner.node(abducible);
-            self.inner.observe_abducible(abducible);
         }
         Ok(())
     }
@@ -130,7 +117,7 @@ impl Projector<'_> {
     fn cover_model(&mut self, findings: &mut Findings) -> Result<(), Exhausted> {
         let Ground { formulas, abducibles, .. } = self.problem;
         let valuation = self.model_valuation();
-        let mut sketch = Sketch::new(&mut self.inner);
+        let mut sketch = Sketch::new(self.inner);
         let region = sketch.region(formulas, abducibles)?;
         if self.admits_witnesses {
             self.cover.offer_witness(&mut sketch, formulas, abducibles);
@@ -140,32 +127,15 @@ impl Projector<'_> {
             self.cover.settle(region);
         } else {
             debug_assert!(self.inner.gap.is_some(), "only a spurious model lies outside its region");
-            self.cover
-                .settle_cube(self.atoms().into_iter().map(|atom| atom.with_sign(valuation.satisfies(atom))).collect());
+            self.cover.settle_cube(self.vocabulary.describe(&valuation));
         }
         Ok(())
     }
 
-    fn by_sort(&self) -> IndexMap<SortId, Vec<Abducible>> {
-        let mut by_sort: IndexMap<SortId, Vec<Abducible>> = IndexMap::default();
-        for (k, &term) in self.problem.abducibles.iter().enumerate() {
-            by_sort.entry(self.inner.pool.sort_of(term)).or_default().push(k as Abducible);
-        }
-        by_sort
-    }
-
-    fn atoms(&self) -> Cube {
-        let mut by_sort = self.by_sort();
-        let booleans = by_sort.shift_remove(&SortId::BOOL).unwrap_or_default();
-        let equalities =
-            by_sort.values().flat_map(|group| pairs(group)).map(|(a, b)| AtomLiteral::equality(a, b, true));
-        booleans.iter().map(|&p| AtomLiteral::boolean(p, true)).chain(equalities).collect()
-    }
-
     /// Forbids more distinct abducibles than their sort has values. Regions leave this to us.
     fn bound_finite_sorts(&mut self, findings: &mut Findings) -> Result<(), Exhausted> {
-        for (sort, group) in self.by_sort() {
-            let Cardinality::Finite(size) = self.inner.cardinalities.of(self.inner.pool, sort) else { continue };
+        for (sort, group) in self.vocabulary.by_sort.clone() {
+            let Cardinality::Finite(size) = self.inner.cardinalities.of(&self.inner.pool, sort) else { continue };
             let mut subsets = vec![(Vec::new(), 0)];
             while let Some((chosen, next)) = subsets.pop().filter(|_| sort != SortId::BOOL) {
                 self.inner.budget().tick()?;
@@ -194,15 +164,7 @@ impl Projector<'_> {
 
     /// A part of `valuation` that the formula refutes. If there is none, the inner solver has a model of it.
     fn refute(&mut self, valuation: &Valuation) -> Result<Option<Cube>, Exhausted> {
-        let mut fixed = Cube::new();
-        for (k, &term) in self.problem.abducibles.iter().enumerate() {
-            let (k, is_boolean) = (k as Abducible, self.inner.pool.sort_of(term) == SortId::BOOL);
-            if is_boolean {
-                fixed.push(AtomLiteral::boolean(k, valuation.satisfies(AtomLiteral::boolean(k, true))));
-            } else if valuation.class_of(k) != k {
-                fixed.push(AtomLiteral::equality(valuation.class_of(k), k, true));
-            }
-        }
+        let fixed = self.vocabulary.spanning(valuation);
         loop {
             let denied = self.watched.iter().map(|&atom| !atom).filter(|&literal| valuation.satisfies(literal));
             let cube: Cube = fixed.iter().copied().chain(denied).collect();
@@ -218,10 +180,11 @@ impl Projector<'_> {
     }
 
     fn core(&mut self, cube: &[AtomLiteral], max_conflicts: Option<u64>) -> Result<Option<Cube>, Exhausted> {
-        let assumptions: Vec<Lit> = cube.iter().map(|&literal| self.assumption(literal)).collect();
+        let assumptions: Vec<Lit> =
+            cube.iter().map(|&literal| self.inner.assumption(&self.problem.abducibles, literal)).collect();
         let mentioned =
             cube.iter().flat_map(|literal| literal.abducibles()).map(|k| self.problem.abducibles[k as usize]);
-        if self.symmetry.solve(&mut self.inner, &assumptions, mentioned, max_conflicts)? != Answer::Unsat {
+        if self.symmetry.solve(self.inner, &assumptions, mentioned, max_conflicts)? != Answer::Unsat {
             return Ok(None);
         }
         Ok(Some(
@@ -233,23 +196,8 @@ impl Projector<'_> {
         ))
     }
 
-    fn assumption(&mut self, literal: AtomLiteral) -> Lit {
-        let [a, b] = literal.abducibles();
-        let [left, right] = [a, b].map(|k| self.problem.abducibles[k as usize]);
-        let atom = if a == b { self.inner.literal(left) } else { self.inner.equality(left, right) };
-        atom.apply_sign(literal.is_positive())
-    }
-
-    fn minimise(&mut self, mut untried: Cube) -> Result<Cube, Exhausted> {
-        let mut needed = Cube::new();
-        while let Some(literal) = untried.pop() {
-            // The formula is satisfiable, so a last literal is needed.
-            let rest = [&needed[..], &untried].concat();
-            match if rest.is_empty() { None } else { self.core(&rest, Some(CONFLICTS_PER_DROP))? } {
-                Some(core) => untried.retain(|literal| core.contains(literal)),
-                None => needed.push(literal),
-            }
-        }
-        Ok(needed)
+    fn minimise(&mut self, core: Cube) -> Result<Cube, Exhausted> {
+        // The formula is satisfiable, so a last literal is needed.
+        minimise(core, |rest| if rest.is_empty() { Ok(None) } else { self.core(rest, Some(CONFLICTS_PER_DROP)) })
     }
 }

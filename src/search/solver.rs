@@ -43,8 +43,8 @@ pub enum Answer {
     Undecided,
 }
 
-pub struct Solver<'a> {
-    pub(super) pool: &'a mut Pool,
+pub struct Solver {
+    pub(super) pool: Pool,
     pub(super) sat: batsat::Solver<Limits>,
     pub(super) bridge: Bridge,
     pub(super) always: Lit,
@@ -63,14 +63,18 @@ pub struct Solver<'a> {
     pub(super) arrays: Arrays,
     pub(super) values: Values,
     pub(super) clause: Vec<Lit>,
+    /// Guards to turn off for good before the next search. Doing so at once would lose the model.
+    pub(super) retired: Vec<Lit>,
+    /// Counts the batches of assertions.
+    pub(super) batch: u32,
     is_in_model: bool,
     /// Why a model may be spurious.
     pub gap: Option<Gap>,
     pub instances_added: u64,
 }
 
-impl<'a> Solver<'a> {
-    pub fn new(pool: &'a mut Pool, budget: &Budget) -> Self {
+impl Solver {
+    pub fn new(pool: Pool, budget: &Budget) -> Self {
         let limits = Limits { budget: budget.clone(), conflicts: 0, max_conflicts: u64::MAX };
         let (sat, always) = crate::sat::new_solver(limits);
         Self {
@@ -89,10 +93,24 @@ impl<'a> Solver<'a> {
             arrays: Arrays::default(),
             values: Values::default(),
             clause: Vec::new(),
+            retired: Vec::new(),
+            batch: 0,
             is_in_model: false,
             gap: None,
             instances_added: 0,
         }
+    }
+
+    /// Runs `work` with a solver that has the use of `pool`.
+    pub fn on<R>(pool: &mut Pool, budget: &Budget, work: impl FnOnce(&mut Self) -> R) -> R {
+        let mut solver = Self::new(std::mem::take(pool), budget);
+        let result = work(&mut solver);
+        *pool = solver.pool;
+        result
+    }
+
+    pub fn set_budget(&mut self, budget: &Budget) {
+        self.sat.cb_mut().budget = budget.clone();
     }
 
     pub fn conflicts(&self) -> u64 {
@@ -113,6 +131,9 @@ impl<'a> Solver<'a> {
     pub fn solve(&mut self, assumptions: &[Lit], max_conflicts: Option<u64>) -> Result<Answer, Exhausted> {
         let start = self.conflicts();
         let end = max_conflicts.map_or(u64::MAX, |more| start + more);
+        while let Some(guard) = self.retired.pop() {
+            self.add_clause(&[!guard]);
+        }
         loop {
             self.leave_model();
             // Nodes can be added only between calls, so the search is cut into slices.

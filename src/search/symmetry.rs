@@ -32,7 +32,7 @@ struct Domain {
 
 pub struct Symmetry<'a> {
     formulas: &'a [TermId],
-    subterms: &'a [TermId],
+    abducibles: &'a [TermId],
     /// Looked for when it is first needed.
     domain: OnceCell<Option<Domain>>,
     /// For each set of used constants, the assumption that turns its clauses on.
@@ -40,9 +40,14 @@ pub struct Symmetry<'a> {
 }
 
 impl<'a> Symmetry<'a> {
-    /// `formulas` are all that is asserted. `subterms` are theirs and the abducibles', arguments first.
-    pub fn new(formulas: &'a [TermId], subterms: &'a [TermId]) -> Self {
-        Self { formulas, subterms, domain: OnceCell::new(), switches: FxHashMap::default() }
+    /// `formulas` are all that is asserted.
+    pub fn new(formulas: &'a [TermId], abducibles: &'a [TermId]) -> Self {
+        Self { formulas, abducibles, domain: OnceCell::new(), switches: FxHashMap::default() }
+    }
+
+    /// The guards of the clauses that it has added.
+    pub fn switches(self) -> impl Iterator<Item = Lit> {
+        self.switches.into_values()
     }
 
     /// Solves under `assumptions`, which speak only of the `mentioned` terms. A core is a true one.
@@ -59,7 +64,8 @@ impl<'a> Symmetry<'a> {
                 return Ok(answer);
             }
         }
-        let Some(domain) = self.domain.get_or_init(|| Domain::find(solver.pool, self.formulas, self.subterms)) else {
+        let Some(domain) = self.domain.get_or_init(|| Domain::find(&solver.pool, self.formulas, self.abducibles))
+        else {
             return solver.solve(assumptions, max_conflicts);
         };
         let used = mentioned.fold(0, |used, term| used | domain.mentioned[&term]);
@@ -107,7 +113,7 @@ fn as_domain(pool: &Pool, formula: TermId) -> Option<(TermId, Vec<TermId>)> {
 }
 
 impl Domain {
-    fn find(pool: &Pool, formulas: &[TermId], subterms: &[TermId]) -> Option<Self> {
+    fn find(pool: &Pool, formulas: &[TermId], abducibles: &[TermId]) -> Option<Self> {
         let conjuncts = operands(pool, formulas, Op::And);
         let mut domains: IndexMap<Vec<TermId>, IndexSet<TermId>> = IndexMap::default();
         for (term, constants) in conjuncts.iter().filter_map(|&conjunct| as_domain(pool, conjunct)) {
@@ -119,7 +125,7 @@ impl Domain {
         let mut mentioned: FxHashMap<TermId, u64> =
             constants.iter().enumerate().map(|(k, &constant)| (constant, 1 << k)).collect();
         let mut occurrences: FxHashMap<TermId, usize> = FxHashMap::default();
-        for &term in subterms {
+        for term in pool.subterms(formulas.iter().chain(abducibles).copied()) {
             let below = pool.arguments(term).iter().fold(0, |mask, argument| mask | mentioned[argument]);
             *mentioned.entry(term).or_default() |= below;
             pool.arguments(term).iter().for_each(|&argument| *occurrences.entry(argument).or_default() += 1);

@@ -2,7 +2,6 @@
 //! no answer is `sat` or `complete`.
 
 use crate::logic::{FunctionKind, Op, Pool, Sort, SortId, TermId};
-use crate::util::IndexSet;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Gap {
@@ -19,6 +18,19 @@ pub enum Gap {
     VariableEligible,
     /// Saturation has used the steps that it was given.
     Unfinished,
+    SolverUnknown,
+}
+
+impl Gap {
+    /// Whether saturation may get further where search has met this gap.
+    pub fn is_for_saturation(&self) -> bool {
+        matches!(self, Self::Quantifier | Self::ConstantArray(_))
+    }
+
+    /// The one that decides what to try next, or else the first.
+    pub fn for_saturation_first(first: Option<Self>, second: Option<Self>) -> Option<Self> {
+        [first, second].into_iter().flatten().min_by_key(|gap| !gap.is_for_saturation())
+    }
 }
 
 impl std::fmt::Display for Gap {
@@ -28,6 +40,7 @@ impl std::fmt::Display for Gap {
             Self::Quantified(sort) => write!(f, "a quantified term has the sort `{sort}`"),
             Self::ConstantArray(sort) => write!(f, "the script has constant arrays of the sort `{sort}`"),
             Self::Quantifier => write!(f, "the search engine ignores universal quantifiers"),
+            Self::SolverUnknown => write!(f, "the other solver answered `unknown`"),
             Self::Unfinished => write!(f, "saturation did not end"),
             Self::LargeOffsets => write!(f, "the offsets are too large for saturation"),
             Self::LargeTerms => write!(f, "a quantified term is too large for saturation"),
@@ -39,12 +52,7 @@ impl std::fmt::Display for Gap {
 /// The first gap among `terms`, which are simplified and closed under subterms.
 pub fn find_gap(pool: &Pool, terms: &[TermId]) -> Option<Gap> {
     terms.iter().find_map(|&term| term_gap(pool, term)).or_else(|| {
-        let mut sorts: IndexSet<SortId> = terms.iter().map(|&term| pool.sort_of(term)).collect();
-        let mut next = 0;
-        while let Some(&sort) = sorts.get_index(next) {
-            sorts.extend(pool.component_sorts(sort));
-            next += 1;
-        }
+        let sorts = pool.sorts_within(terms.iter().map(|&term| pool.sort_of(term)));
         let opaque = sorts.into_iter().find(|&sort| matches!(pool.sort(sort), Sort::Real | Sort::BitVec(_)))?;
         Some(Gap::Uninterpreted(pool.show_sort(opaque)))
     })

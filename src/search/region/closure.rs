@@ -4,7 +4,7 @@ use super::sketch::{Item, Link, Sketch, Table};
 use crate::budget::Exhausted;
 use crate::util::{IndexSet, pairs};
 
-impl Sketch<'_, '_> {
+impl Sketch<'_> {
     /// Makes two arrays equal: at each index that either writes, and through a link everywhere else.
     pub fn link(&mut self, first: Item, second: Item) {
         let [mut left, mut right] = [first, second].map(|array| self.writes_below(array));

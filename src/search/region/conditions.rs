@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 /// The least abducible in each slot that has one.
 type Owners = IndexMap<Slot, (Abducible, Item)>;
 
-impl Sketch<'_, '_> {
+impl Sketch<'_> {
     /// `None` if the sketch had to grow, and so must be closed again.
     pub fn conditions(&mut self, abducibles: &[TermId]) -> Result<Option<Region>, Exhausted> {
         let revision = self.revision;

@@ -9,15 +9,20 @@ use crate::logic::{FunctionKind, Op, SortId, TermId};
 use crate::util::deep;
 use smallvec::SmallVec;
 
-impl Sketch<'_, '_> {
+impl Sketch<'_> {
     /// A compound abducible is always evaluated. A constant that F did not look at is free.
     pub fn add_abducibles(&mut self, abducibles: &[TermId]) {
         for &term in abducibles {
-            let pool = &*self.solver.pool;
+            let pool = &self.solver.pool;
             let is_constant = matches!(pool.kind(term), Some(FunctionKind::Declared | FunctionKind::Fresh))
                 && pool.arguments(term).is_empty();
             if !is_constant || abducibles.iter().filter(|&&other| other == term).count() > 1 {
-                self.evaluate(term);
+                let item = self.evaluate(term);
+                if self.item(item).definition.is_some() {
+                    // All of its value counts, so nothing that it is written from may pass for free.
+                    let table = self.item_for(term);
+                    self.join(item, table);
+                }
             }
         }
         self.list_abducibles(abducibles);

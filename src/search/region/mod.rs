@@ -19,7 +19,7 @@ use crate::atoms::Region;
 use crate::budget::Exhausted;
 use crate::logic::TermId;
 
-impl Sketch<'_, '_> {
+impl Sketch<'_> {
     /// A region around the solver's model, which satisfies `formulas`.
     ///
     /// It may include valuations with more classes than a finite sort has values. Those are the

@@ -49,8 +49,8 @@ pub struct Link {
     pub carried: [usize; 2],
 }
 
-pub struct Sketch<'s, 'p> {
-    pub solver: &'s mut Solver<'p>,
+pub struct Sketch<'s> {
+    pub solver: &'s mut Solver,
     pub items: Vec<ItemData>,
     pub of_term: FxHashMap<TermId, Item>,
     /// The formulas whose values the evaluation relied on.
@@ -67,8 +67,8 @@ pub struct Sketch<'s, 'p> {
     pub revision: usize,
 }
 
-impl<'s, 'p> Sketch<'s, 'p> {
-    pub fn new(solver: &'s mut Solver<'p>) -> Self {
+impl<'s> Sketch<'s> {
+    pub fn new(solver: &'s mut Solver) -> Self {
         let truth = |(k, holds): (usize, bool)| {
             let value = solver.values.intern(Value::Truth(holds));
             ItemData { value, sort: SortId::BOOL, parent: Item::new(k), built: None, definition: None }
@@ -114,7 +114,7 @@ impl<'s, 'p> Sketch<'s, 'p> {
         let item = Item::new(self.items.len());
         self.items.push(ItemData { value, sort, parent: item, built: None, definition: None });
         self.revision += 1;
-        if self.solver.pool.is_datatype(sort) && self.solver.cardinalities.of(self.solver.pool, sort).is_finite() {
+        if self.solver.pool.is_datatype(sort) && self.solver.cardinalities.of(&self.solver.pool, sort).is_finite() {
             self.take_apart(item);
         }
         item

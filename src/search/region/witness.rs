@@ -83,7 +83,7 @@ fn generic_results(sketch: &mut Sketch, fillers: &FxHashMap<Item, Item>) -> FxHa
         }
     }
     for (term, item) in sketch.of_term.clone() {
-        let pool = &*sketch.solver.pool;
+        let pool = &sketch.solver.pool;
         if pool.arguments(term).is_empty() || matches!(pool.op(term), Op::Offset(_)) {
             special.insert(sketch.slot(item));
         }
@@ -92,8 +92,8 @@ fn generic_results(sketch: &mut Sketch, fillers: &FxHashMap<Item, Item>) -> FxHa
     places.into_keys().filter(|result| !special.contains(result)).collect()
 }
 
-pub struct Witness<'a, 's, 'p> {
-    sketch: &'a mut Sketch<'s, 'p>,
+pub struct Witness<'a, 's> {
+    sketch: &'a mut Sketch<'s>,
     circuit: &'a mut AtomSolver,
     abducibles: FxHashMap<TermId, Abducible>,
     owners: FxHashMap<Slot, Abducible>,
@@ -111,13 +111,8 @@ pub struct Witness<'a, 's, 'p> {
     pub steps: usize,
 }
 
-impl<'a, 's, 'p> Witness<'a, 's, 'p> {
-    pub fn new(
-        sketch: &'a mut Sketch<'s, 'p>,
-        circuit: &'a mut AtomSolver,
-        abducibles: &[TermId],
-        steps: usize,
-    ) -> Self {
+impl<'a, 's> Witness<'a, 's> {
+    pub fn new(sketch: &'a mut Sketch<'s>, circuit: &'a mut AtomSolver, abducibles: &[TermId], steps: usize) -> Self {
         let owners = sketch.abducibles.clone().into_iter().rev().map(|(k, item)| (sketch.slot(item), k)).collect();
         let mut fillers: FxHashMap<Item, Item> = FxHashMap::default();
         for link in &sketch.links {

@@ -1,0 +1,36 @@
+//! What the engines have to say beside the answer.
+
+use super::{Report, Shortfall};
+use std::time::Instant;
+
+#[derive(Default)]
+pub struct Notes {
+    pub emitted: Vec<String>,
+    statistics: Vec<(&'static str, String)>,
+}
+
+impl Notes {
+    pub fn engine(&mut self, name: &str) {
+        self.statistics.push(("engine", name.into()));
+    }
+
+    pub fn count<const N: usize>(&mut self, names: [&'static str; N], counts: [u64; N]) {
+        self.statistics.extend(names.into_iter().zip(counts.map(|count| count.to_string())));
+    }
+
+    pub fn timed<R>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> R) -> R {
+        let start = Instant::now();
+        let result = work(self);
+        let micros = start.elapsed().as_micros();
+        self.statistics.push((name, format!("{}.{:03}", micros / 1000, micros % 1000)));
+        result
+    }
+
+    pub(super) fn report<Answer>(self, answer: Answer, shortfall: Option<Shortfall>) -> Report<Answer> {
+        let gap = match shortfall {
+            Some(Shortfall::Gap(gap)) => Some(gap.to_string()),
+            _ => None,
+        };
+        Report { answer, emitted: self.emitted, statistics: self.statistics, gap, disagreements: Vec::new() }
+    }
+}

@@ -1,0 +1,14 @@
+//! The program and the arguments behind a value of `--solver`.
+
+use super::Trouble;
+
+/// Splits `text` as a shell would, but expands nothing.
+pub fn solver_command(text: &str) -> Result<Vec<String>, Trouble> {
+    let line = match text {
+        "z3" => "z3 -in",
+        "yices" => "yices-smt2 --incremental --smt2-model-format",
+        "cvc5" => "cvc5 --lang smt2 --incremental --arrays-exp",
+        _ => text,
+    };
+    shlex::split(line).filter(|words| !words.is_empty()).ok_or_else(|| Trouble::Command(text.into()))
+}

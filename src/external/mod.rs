@@ -1,0 +1,30 @@
+//! Another solver, in a child process, for what the packs do not cover and for second opinions.
+
+mod command;
+mod peer;
+mod process;
+mod project;
+mod stack;
+mod translate;
+
+pub use command::solver_command;
+pub use peer::Peer;
+pub use project::Projector;
+pub use stack::PeerStack;
+
+use crate::budget::Exhausted;
+
+/// Why the other solver gave no answer. Its process is of no more use.
+#[derive(Debug, thiserror::Error)]
+pub enum Trouble {
+    #[error("`{0}` is not a command: give a program and its arguments, with every quote closed")]
+    Command(String),
+    #[error("cannot start the solver `{program}`: {cause}")]
+    Start { program: String, cause: std::io::Error },
+    #[error("the solver `{program}` ended without an answer ({detail})")]
+    Died { program: String, detail: String },
+    #[error("the solver `{program}` answered `{reply}`")]
+    Reply { program: String, reply: String },
+    #[error("{0}")]
+    Exhausted(#[from] Exhausted),
+}

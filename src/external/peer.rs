@@ -1,0 +1,188 @@
+//! The SMT-LIB dialogue with another solver.
+//!
+//! Commands are held back until one needs a reply. Each ends in a newline, since Z3 reads one byte
+//! past it. An error or `unsupported` ends the dialogue: going on would decide another formula.
+
+use super::Trouble;
+use super::process::Process;
+use super::translate::{Declared, function_named, write_back, write_term};
+use crate::budget::Budget;
+use crate::logic::{FunctionId, Pool, TermId};
+use crate::syntax::{Reader, Sexp};
+use num_bigint::BigInt;
+
+const OPENING: &str = "(set-option :print-success false)
+(set-option :produce-models true)
+(set-option :produce-unsat-assumptions true)
+(set-logic ALL)
+";
+
+/// A Boolean constant that stands for a formula, or its negation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Flag {
+    number: usize,
+    pub positive: bool,
+}
+
+impl Flag {
+    pub fn with_sign(self, positive: bool) -> Self {
+        Self { positive, ..self }
+    }
+
+    fn text(self) -> String {
+        if self.positive { format!("p{}", self.number) } else { format!("(not p{})", self.number) }
+    }
+}
+
+pub struct Peer {
+    process: Process,
+    pub(super) declared: Declared,
+    /// The numbers of declared sorts and functions at each `push`.
+    levels: Vec<(usize, usize)>,
+    flags: usize,
+    unsent: String,
+}
+
+impl Peer {
+    pub fn start(command: &[String]) -> Result<Self, Trouble> {
+        let (declared, levels) = Default::default();
+        Ok(Self { process: Process::start(command)?, declared, levels, flags: 0, unsent: OPENING.into() })
+    }
+
+    pub fn push(&mut self) {
+        self.levels.push((self.declared.sorts.len(), self.declared.functions.len()));
+        self.unsent += "(push 1)\n";
+    }
+
+    pub fn pop(&mut self) {
+        let (sorts, functions) = self.levels.pop().expect("a level to pop");
+        self.declared.sorts.truncate(sorts);
+        self.declared.functions.truncate(functions);
+        self.unsent += "(pop 1)\n";
+    }
+
+    pub fn declare(&mut self, pool: &Pool, function: FunctionId) {
+        self.declared.declare_function(pool, function, &mut self.unsent);
+    }
+
+    pub fn assert(&mut self, pool: &Pool, formulas: &[TermId]) {
+        self.declared.declare_terms(pool, formulas, &mut self.unsent);
+        for &formula in formulas {
+            self.unsent += "(assert ";
+            write_term(pool, formula, &mut self.unsent);
+            self.unsent += ")\n";
+        }
+    }
+
+    /// A new flag that is equivalent to `formula`.
+    pub fn flag(&mut self, pool: &Pool, formula: TermId) -> Flag {
+        self.flags += 1;
+        let flag = Flag { number: self.flags, positive: true };
+        self.declared.declare_terms(pool, &[formula], &mut self.unsent);
+        self.unsent += &format!("(declare-fun {0} () Bool)\n(assert (= {0} ", flag.text());
+        write_term(pool, formula, &mut self.unsent);
+        self.unsent += "))\n";
+        flag
+    }
+
+    fn ask<R>(&mut self, question: &str, budget: &Budget, read: impl FnOnce(Sexp) -> Option<R>) -> Result<R, Trouble> {
+        self.process.send(std::mem::take(&mut self.unsent) + question + "\n");
+        let mut reply = self.process.reply(budget)?;
+        while reply == "success" {
+            reply = self.process.reply(budget)?;
+        }
+        // The newline ends a bare word.
+        let text = format!("{reply}\n");
+        let mut reader = Reader::new(text.as_bytes());
+        let sexp = reader.read().ok().flatten().and_then(Result::ok).filter(|sexp| sexp.after("error").is_none());
+        sexp.and_then(read).ok_or_else(|| self.process.unexpected(&reply))
+    }
+
+    /// Whether the assertions are satisfiable with `flags`. `None` is the solver's `unknown`.
+    pub fn check(&mut self, flags: &[Flag], budget: &Budget) -> Result<Option<bool>, Trouble> {
+        let question = match flags {
+            [] => "(check-sat)".into(),
+            _ => format!("(check-sat-assuming ({}))", Vec::from_iter(flags.iter().map(|flag| flag.text())).join(" ")),
+        };
+        self.ask(&question, budget, |verdict| match verdict.text() {
+            "sat" => Some(Some(true)),
+            "unsat" => Some(Some(false)),
+            "unknown" => Some(None),
+            _ => None,
+        })
+    }
+
+    /// After `unsat`: the positions of the flags to blame, in order.
+    pub fn core(&mut self, flags: &[Flag], budget: &Budget) -> Result<Vec<usize>, Trouble> {
+        if flags.is_empty() {
+            return Ok(Vec::new());
+        }
+        self.ask("(get-unsat-assumptions)", budget, |core| {
+            let position = |member: Sexp| flags.iter().position(|flag| flag.text() == member.normalised());
+            let mut positions = core.list()?.iter().map(position).collect::<Option<Vec<usize>>>()?;
+            positions.sort_unstable();
+            positions.dedup();
+            Some(positions)
+        })
+    }
+
+    /// The part of `subset`, which holds positions in `flags`, that a refutation needs, if there is one.
+    pub fn refute(&mut self, flags: &[Flag], subset: &[usize], budget: &Budget) -> Result<Option<Vec<usize>>, Trouble> {
+        let chosen: Vec<Flag> = subset.iter().map(|&member| flags[member]).collect();
+        if self.check(&chosen, budget)? != Some(false) {
+            return Ok(None);
+        }
+        Ok(Some(self.core(&chosen, budget)?.into_iter().map(|position| subset[position]).collect()))
+    }
+
+    fn values<R>(
+        &mut self,
+        pool: &Pool,
+        terms: &[TermId],
+        budget: &Budget,
+        read: impl Fn(Sexp) -> Option<R>,
+    ) -> Result<Vec<R>, Trouble> {
+        if terms.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut question = String::from("(get-value (");
+        for &term in terms {
+            write_term(pool, term, &mut question);
+            question += " ";
+        }
+        self.ask(&(question + "))"), budget, |pairs| {
+            let pairs = pairs.list().filter(|pairs| pairs.len() == terms.len())?;
+            pairs.iter().map(|pair| read(pair.items().exactly::<2>()?[1])).collect()
+        })
+    }
+
+    /// The values of Int terms and, as 0 or 1, of formulas.
+    pub fn integers(&mut self, pool: &Pool, terms: &[TermId], budget: &Budget) -> Result<Vec<BigInt>, Trouble> {
+        self.values(pool, terms, budget, |value| match (value.text(), value.after("-")) {
+            (truth @ ("false" | "true"), _) => Some(u8::from(truth == "true").into()),
+            (_, Some(magnitude)) => magnitude.exactly::<1>()?[0].text().parse().ok().map(|value: BigInt| -value),
+            (digits, None) => digits.parse().ok(),
+        })
+    }
+
+    /// The values of terms, as the solver writes them but with the user's names.
+    pub fn printed_values(&mut self, pool: &Pool, terms: &[TermId], budget: &Budget) -> Result<Vec<String>, Trouble> {
+        self.values(pool, terms, budget, |value| Some(written_back(pool, value)))
+    }
+
+    /// The entries of its model, each with the function that it defines, unless that is the solver's own.
+    pub fn model(&mut self, pool: &Pool, budget: &Budget) -> Result<Vec<(Option<FunctionId>, String)>, Trouble> {
+        self.ask("(get-model)", budget, |model| {
+            let entries = model.after("model").or(model.list())?;
+            let defined = |entry: Sexp| function_named(pool, entry.items().get(1)?.text());
+            let is_entry = |entry: &Sexp| entry.after("define-fun").or(entry.after("declare-fun")).is_some();
+            Some(entries.iter().filter(is_entry).map(|entry| (defined(entry), written_back(pool, entry))).collect())
+        })
+    }
+}
+
+fn written_back(pool: &Pool, reply: Sexp) -> String {
+    let mut text = String::new();
+    write_back(pool, reply, &mut text);
+    text
+}

@@ -1,0 +1,221 @@
+//! Writes terms for another solver, in plain SMT-LIB 2.6.
+//!
+//! Every symbol is renamed to a letter and its id, so no name of the user's reaches the pipe.
+//! Overloading and parametric sorts go with the names. Shared subterms stay shared, by `let`.
+
+use crate::logic::{FunctionId, FunctionKind, Op, Pool, Sort, SortId, TermId, quote_symbol};
+use crate::syntax::{Kind, Sexp};
+use crate::util::{IndexSet, deep};
+use num_bigint::BigInt;
+use num_traits::Signed;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// What the solver has been told of.
+#[derive(Default)]
+pub struct Declared {
+    pub sorts: IndexSet<SortId>,
+    pub functions: IndexSet<FunctionId>,
+}
+
+impl Declared {
+    /// Appends the declarations that `terms` still need.
+    pub fn declare_terms(&mut self, pool: &Pool, terms: &[TermId], text: &mut String) {
+        for term in pool.subterms(terms.iter().copied()) {
+            self.declare_sort(pool, pool.sort_of(term), text);
+            if let Op::Apply(function) = pool.op(term) {
+                self.declare_function(pool, function, text);
+            }
+        }
+    }
+
+    pub fn declare_function(&mut self, pool: &Pool, id: FunctionId, text: &mut String) {
+        let function = pool.function(id);
+        if matches!(function.kind, FunctionKind::Declared | FunctionKind::Fresh) && self.functions.insert(id) {
+            function.parameters.iter().chain([&function.result]).for_each(|&sort| self.declare_sort(pool, sort, text));
+            let parameters: Vec<String> = function.parameters.iter().map(|&sort| sort_name(pool, sort)).collect();
+            let (name, result) = (function_name(id), sort_name(pool, function.result));
+            *text += &format!("(declare-fun {name} ({}) {result})\n", parameters.join(" "));
+        }
+    }
+
+    fn declare_sort(&mut self, pool: &Pool, sort: SortId, text: &mut String) {
+        if self.sorts.contains(&sort) {
+            return;
+        }
+        let mut group = Vec::from_iter(pool.sorts_within([sort]));
+        group.retain(|&other| other == sort || (!self.sorts.contains(&other) && pool.sort_holds(other, sort)));
+        self.sorts.extend(&group);
+        for component in group.iter().flat_map(|&member| pool.component_sorts(member)) {
+            deep(|| self.declare_sort(pool, component, text));
+        }
+        let name = sort_name(pool, sort);
+        match *pool.sort(sort) {
+            Sort::Declared { .. } if pool.is_datatype(sort) => declare_datatypes(pool, &group, text),
+            Sort::Declared { .. } => *text += &format!("(declare-sort {name} 0)\n"),
+            Sort::Array { index, element } => {
+                *text += &format!(
+                    "(define-sort {name} () (Array {} {}))\n",
+                    sort_name(pool, index),
+                    sort_name(pool, element)
+                );
+            }
+            _ => {}
+        }
+    }
+}
+
+fn declare_datatypes(pool: &Pool, group: &[SortId], text: &mut String) {
+    let heads: String = group.iter().map(|&sort| format!("({} 0)", sort_name(pool, sort))).collect();
+    *text += &format!("(declare-datatypes ({heads}) (");
+    for &sort in group {
+        *text += "(";
+        for case in pool.constructors(sort).expect("no datatype recurs through an array").iter() {
+            *text += &format!("({}", function_name(case.function));
+            for &selector in &case.selectors {
+                *text += &format!(" ({} {})", function_name(selector), sort_name(pool, pool.function(selector).result));
+            }
+            *text += ")";
+        }
+        *text += ")";
+    }
+    *text += "))\n";
+}
+
+fn sort_name(pool: &Pool, sort: SortId) -> String {
+    match pool.sort(sort) {
+        Sort::Array { .. } | Sort::Declared { .. } => format!("s{}", sort.index()),
+        _ => pool.show_sort(sort),
+    }
+}
+
+pub fn function_name(function: FunctionId) -> String {
+    format!("f{}", function.index())
+}
+
+/// The id in a name that starts with `letter`, if it is below `count`.
+fn id_in(name: &str, letter: char, count: usize) -> Option<usize> {
+    name.strip_prefix(letter)?.parse().ok().filter(|&index| index < count)
+}
+
+pub fn function_named(pool: &Pool, name: &str) -> Option<FunctionId> {
+    id_in(name, 'f', pool.checkpoint().functions).map(FunctionId::new)
+}
+
+/// Appends a part of the solver's reply, with the user's names in place of ours.
+pub fn write_back(pool: &Pool, reply: Sexp, text: &mut String) {
+    if reply.kind() == Kind::List {
+        let is_tester = reply.after("_").is_some();
+        *text += "(";
+        for (position, item) in reply.items().iter().enumerate() {
+            *text += if position > 0 { " " } else { "" };
+            match function_named(pool, item.text()).filter(|_| is_tester) {
+                Some(constructor) => *text += &quote_symbol(&pool.function(constructor).name),
+                None => deep(|| write_back(pool, item, text)),
+            }
+        }
+        *text += ")";
+    } else if let Some(function) = function_named(pool, reply.text()) {
+        *text += &pool.function_name(function);
+    } else if let Some(sort) = id_in(reply.text(), 's', pool.checkpoint().sorts) {
+        *text += &pool.show_sort(SortId::new(sort));
+    } else {
+        *text += reply.text();
+    }
+}
+
+/// Appends `root`. The `let`s are nested as deeply as the sharing is, not once for each shared term.
+pub fn write_term(pool: &Pool, root: TermId, text: &mut String) {
+    let (mut order, mut seen, mut shared) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
+    collect(pool, root, &mut order, &mut seen, &mut shared);
+    let mut depths: FxHashMap<TermId, usize> = FxHashMap::default();
+    let mut layers: Vec<Vec<TermId>> = Vec::new();
+    for term in order {
+        let depth = pool.arguments(term).iter().filter_map(|argument| depths.get(argument)).max().map_or(0, |&d| d);
+        if shared.contains(&term) {
+            layers.resize(layers.len().max(depth + 1), Vec::new());
+            layers[depth].push(term);
+        }
+        depths.insert(term, depth + usize::from(shared.contains(&term)));
+    }
+    for layer in &layers {
+        *text += "(let (";
+        for &term in layer {
+            *text += &format!("(t{} ", term.index());
+            write_node(pool, term, &shared, text);
+            *text += ")";
+        }
+        *text += ") ";
+    }
+    write_node(pool, root, &shared, text);
+    *text += &")".repeat(layers.len());
+}
+
+/// Lists the compound subterms, arguments first. The body of a quantifier has `let`s of its own.
+fn collect(
+    pool: &Pool,
+    term: TermId,
+    order: &mut Vec<TermId>,
+    seen: &mut FxHashSet<TermId>,
+    shared: &mut FxHashSet<TermId>,
+) {
+    if pool.arguments(term).is_empty() {
+        return;
+    }
+    if !seen.insert(term) {
+        shared.insert(term);
+        return;
+    }
+    if pool.binder(term).is_none() {
+        pool.arguments(term).iter().for_each(|&argument| deep(|| collect(pool, argument, order, seen, shared)));
+    }
+    order.push(term);
+}
+
+fn write_node(pool: &Pool, term: TermId, shared: &FxHashSet<TermId>, text: &mut String) {
+    let arguments = pool.arguments(term);
+    let head = match pool.op(term) {
+        op @ (Op::Forall | Op::Exists) => return write_quantified(pool, op, term, text),
+        Op::True | Op::And if arguments.is_empty() => "true".into(),
+        Op::True | Op::False | Op::Or if arguments.is_empty() => "false".into(),
+        // Not every solver takes these with one argument.
+        Op::And | Op::Or if arguments.len() == 1 => "and true".into(),
+        Op::Add if arguments.len() == 1 => "+ 0".into(),
+        Op::Multiply if arguments.len() == 1 => "* 1".into(),
+        Op::Apply(function) if pool.function(function).kind != FunctionKind::Opaque => function_name(function),
+        Op::Is(constructor) => format!("(_ is {})", function_name(constructor)),
+        Op::ConstArray => format!("(as const {})", sort_name(pool, pool.sort_of(term))),
+        Op::Offset(offset) => format!("+ {}", numeral(pool.value(offset))),
+        _ => pool.head(term).into_owned(),
+    };
+    if arguments.is_empty() {
+        return *text += &head;
+    }
+    *text += "(";
+    *text += &head;
+    for &argument in arguments {
+        *text += " ";
+        if shared.contains(&argument) {
+            *text += &format!("t{}", argument.index());
+        } else {
+            deep(|| write_node(pool, argument, shared, text));
+        }
+    }
+    *text += ")";
+}
+
+fn write_quantified(pool: &Pool, op: Op, term: TermId, text: &mut String) {
+    let (variables, body) = pool.binder(term).expect("a quantifier has a body");
+    *text += if op == Op::Forall { "(forall (" } else { "(exists (" };
+    for &variable in variables {
+        *text += "(";
+        write_term(pool, variable, text);
+        *text += &format!(" {})", sort_name(pool, pool.sort_of(variable)));
+    }
+    *text += ") ";
+    deep(|| write_term(pool, body, text));
+    *text += ")";
+}
+
+fn numeral(value: &BigInt) -> String {
+    if value.is_negative() { format!("(- {})", value.magnitude()) } else { value.to_string() }
+}

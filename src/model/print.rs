@@ -1,0 +1,106 @@
+//! Values and definitions in SMT-LIB syntax.
+
+use super::{Concrete, Model, Shape, Unevaluable};
+use crate::logic::{FunctionId, Pool, Sort, quote_symbol};
+use crate::util::deep;
+use num_traits::Signed;
+use std::fmt::Write;
+
+/// A shared value is printed at each occurrence, so a small model can have an endless text.
+const MAX_BYTES: usize = 1 << 28;
+
+pub struct Printer<'a> {
+    pool: &'a Pool,
+    /// No name of the user's starts with these.
+    element_prefix: String,
+    parameter_prefix: String,
+    text: String,
+}
+
+impl<'a> Printer<'a> {
+    /// `names` is the pool with all the user's symbols.
+    pub fn new(pool: &'a Pool, names: &Pool) -> Self {
+        let [element_prefix, parameter_prefix] = ["@", "x!"].map(|stem| names.unused_prefix(stem));
+        Self { pool, element_prefix, parameter_prefix, text: String::new() }
+    }
+
+    pub fn value(&mut self, model: &Model, value: Concrete) -> Result<String, Unevaluable> {
+        self.write(model, value);
+        self.finish()
+    }
+
+    pub fn definition(&mut self, model: &mut Model, function: FunctionId) -> Result<String, Unevaluable> {
+        let (pool, prefix) = (self.pool, self.parameter_prefix.clone());
+        let declaration = pool.function(function);
+        let least = model.values.least(pool, declaration.result);
+        let declare = |(k, &sort)| format!("({prefix}{k} {})", pool.show_sort(sort));
+        let parameters: Vec<String> = declaration.parameters.iter().enumerate().map(declare).collect();
+        let (name, sort) = (quote_symbol(&declaration.name), pool.show_sort(declaration.result));
+        self.put(format_args!("(define-fun {name} ({}) {sort} ", parameters.join(" ")));
+        let (mut otherwise, mut open) = (least, 1);
+        for (arguments, &result) in model.tables.get(&function).into_iter().flatten() {
+            if arguments.is_empty() {
+                otherwise = result;
+            } else if result != least {
+                self.text += if arguments.len() > 1 { "(ite (and" } else { "(ite" };
+                for (k, &argument) in arguments.iter().enumerate() {
+                    self.put(format_args!(" (= {prefix}{k} "));
+                    self.write(model, argument);
+                    self.text += ")";
+                }
+                self.text += if arguments.len() > 1 { ") " } else { " " };
+                self.write(model, result);
+                self.text += " ";
+                open += 1;
+            }
+        }
+        self.write(model, otherwise);
+        self.text += &")".repeat(open);
+        self.finish()
+    }
+
+    fn finish(&mut self) -> Result<String, Unevaluable> {
+        Some(std::mem::take(&mut self.text)).filter(|text| text.len() <= MAX_BYTES).ok_or(Unevaluable::TooLarge)
+    }
+
+    fn put(&mut self, text: std::fmt::Arguments) {
+        self.text.write_fmt(text).expect("a string takes any text");
+    }
+
+    fn write(&mut self, model: &Model, value: Concrete) {
+        let pool = self.pool;
+        deep(|| match model.values.shape(value) {
+            _ if self.text.len() > MAX_BYTES => {}
+            Shape::Truth(holds) => self.put(format_args!("{holds}")),
+            Shape::Integer(integer) if integer.is_negative() => self.put(format_args!("(- {})", integer.magnitude())),
+            Shape::Integer(integer) => self.put(format_args!("{integer}")),
+            &Shape::Element(sort, number) => match pool.sort(sort) {
+                Sort::Declared { name, .. } => {
+                    let name = format!("{}{name}_{number}", self.element_prefix);
+                    self.put(format_args!("(as {} {})", quote_symbol(&name), pool.show_sort(sort)));
+                }
+                Sort::BitVec(width) => self.put(format_args!("(_ bv0 {width})")),
+                _ => self.text += "0.0",
+            },
+            Shape::Built(constructor, fields) if fields.is_empty() => self.text += &pool.function_name(*constructor),
+            Shape::Built(constructor, fields) => {
+                self.put(format_args!("({}", pool.function_name(*constructor)));
+                self.write_rest(model, fields);
+            }
+            Shape::Array { sort, default, entries } => {
+                self.put(format_args!("{}((as const {})", "(store ".repeat(entries.len()), pool.show_sort(*sort)));
+                self.write_rest(model, &[*default]);
+                entries.iter().for_each(|&(index, element)| self.write_rest(model, &[index, element]));
+            }
+        });
+    }
+
+    /// The last arguments of an application, and its closing parenthesis.
+    fn write_rest(&mut self, model: &Model, arguments: &[Concrete]) {
+        for &argument in arguments {
+            self.text += " ";
+            self.write(model, argument);
+        }
+        self.text += ")";
+    }
+}

@@ -1,0 +1,95 @@
+//! Turns the solver's model, whose values are partly anonymous, into one that can be printed.
+
+use super::egraph::Node;
+use super::model::{Value, ValueId};
+use super::solver::Solver;
+use crate::budget::{Budget, Exhausted};
+use crate::logic::{FunctionKind, Op, Pool, SortId, TermId};
+use crate::model::{Concrete, Model, Shape};
+use crate::util::{IndexMap, deep};
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+struct Concretiser<'a> {
+    solver: &'a Solver,
+    model: Model,
+    /// The value of the root of each class of integers.
+    origins: FxHashMap<Node, BigInt>,
+    done: FxHashMap<(ValueId, SortId), Concrete>,
+}
+
+pub fn concretise(solver: &mut Solver, budget: &Budget) -> Result<Model, Exhausted> {
+    let mut values = IndexMap::default();
+    for term in (0..solver.encoded.len()).map(TermId::new) {
+        let encoded = solver.encoded(term);
+        if encoded.node.is_some() || encoded.literal.is_some() {
+            budget.tick()?;
+            values.insert(term, solver.value(term));
+        }
+    }
+    let model = Model::new(solver.values.tallest());
+    let mut concretiser = Concretiser { solver, model, origins: FxHashMap::default(), done: FxHashMap::default() };
+    concretiser.place_integers(values.keys().copied());
+    let pool = &solver.pool;
+    for &term in values.keys() {
+        budget.tick()?;
+        let Op::Apply(function) = pool.op(term) else { continue };
+        if pool.function(function).kind != FunctionKind::Constructor {
+            let mut concrete = |term: &TermId| concretiser.concrete(values[term], pool.sort_of(*term));
+            let (arguments, result) = (pool.arguments(term).iter().map(&mut concrete).collect(), concrete(&term));
+            concretiser.model.define(pool, function, arguments, result);
+        }
+    }
+    Ok(concretiser.model)
+}
+
+impl Concretiser<'_> {
+    /// Shifts each class so that no two share a value. That of the numerals stays where it is.
+    fn place_integers(&mut self, terms: impl Iterator<Item = TermId>) {
+        let (solver, graph) = (self.solver, &self.solver.bridge.graph);
+        let integers = terms.filter(|&term| solver.pool.sort_of(term) == SortId::INT);
+        let (numerals, zero) = graph.position(Node::ZERO);
+        let mut classes: IndexMap<Node, Vec<BigInt>> = IndexMap::from_iter([(numerals, Vec::new())]);
+        for (class, offset) in integers.map(|term| solver.position(term)) {
+            classes.entry(class).or_default().push(graph.offsets.value(offset));
+        }
+        for (class, offsets) in classes {
+            let origin = (class == numerals).then(|| -graph.offsets.value(zero));
+            self.origins.insert(class, self.model.fresh.place(&offsets, origin));
+        }
+    }
+
+    fn concrete(&mut self, value: ValueId, sort: SortId) -> Concrete {
+        if let Some(&concrete) = self.done.get(&(value, sort)) {
+            return concrete;
+        }
+        let solver = self.solver;
+        let pool: &Pool = &solver.pool;
+        let concrete = deep(|| match solver.values.get(value) {
+            &Value::Truth(holds) => self.model.values.intern(Shape::Truth(holds)),
+            &Value::Anonymous(class, offset) if sort == SortId::INT => {
+                let integer = &self.origins[&class] + solver.bridge.graph.offsets.value(offset);
+                self.model.values.intern(Shape::Integer(integer))
+            }
+            Value::Anonymous(..) | Value::Background(_) | Value::Unused(_) => {
+                self.model.fresh.value(&mut self.model.values, pool, sort)
+            }
+            Value::Built(constructor, fields) => {
+                let sorts = &pool.function(*constructor).parameters;
+                let fields = fields.iter().zip(sorts).map(|(&field, &sort)| self.concrete(field, sort)).collect();
+                self.model.values.intern(Shape::Built(*constructor, fields))
+            }
+            Value::Array { default, entries } => {
+                let (index, element) = pool.array_sorts(sort).expect("an array");
+                let default = self.concrete(*default, element);
+                let entries = entries
+                    .iter()
+                    .map(|&(at, held)| (self.concrete(at, index), self.concrete(held, element)))
+                    .collect();
+                self.model.values.array(pool, sort, default, entries)
+            }
+        });
+        self.done.insert((value, sort), concrete);
+        concrete
+    }
+}

@@ -1,0 +1,143 @@
+//! One solver for all the `check-sat` commands of a dialogue.
+//!
+//! The assertions that are new at a check form a batch, under a literal that is assumed while they
+//! last. The first batch needs none. What popped batches leave behind slows every later search, so
+//! the solver is built anew once that has cost as much as building it did.
+
+use super::concretise::concretise;
+use super::ground::ground;
+use super::solver::{Answer, Solver};
+use super::symmetry::Symmetry;
+use crate::budget::{Budget, Exhausted};
+use crate::logic::{Checkpoint, Mirror, Pool, TermId};
+use crate::model::Model;
+use crate::simplify::Simplifier;
+use crate::theory::Gap;
+use batsat::Lit;
+
+/// Costs, as multiples of what one term costs one search.
+const COST_OF_A_SOLVER: u64 = 1_000;
+const COST_OF_ENCODING: u64 = 10;
+const COST_OF_A_CONFLICT: u64 = 200;
+
+struct Batch {
+    /// The numbers of assertions, and of their ground formulas, up to its end.
+    assertions: usize,
+    formulas: usize,
+    guard: Option<Lit>,
+    /// The gap up to its end.
+    gap: Option<Gap>,
+}
+
+pub struct Incremental {
+    solver: Solver,
+    mirror: Mirror,
+    batches: Vec<Batch>,
+    formulas: Vec<TermId>,
+    /// How many assertions of the last call are still on the stack.
+    kept: usize,
+    /// The number of terms and the cost at the end of the first search.
+    first: Option<(u64, u64)>,
+    /// What the terms since then have cost the searches.
+    burden: u64,
+}
+
+impl Incremental {
+    pub fn new(budget: &Budget) -> Self {
+        let (mirror, batches, formulas) = Default::default();
+        Self {
+            solver: Solver::new(Pool::default(), budget),
+            mirror,
+            batches,
+            formulas,
+            kept: 0,
+            first: None,
+            burden: 0,
+        }
+    }
+
+    /// The source pool has been rolled back to `lowest`, and only so many assertions are left.
+    pub fn forget(&mut self, lowest: Checkpoint, assertions: usize) {
+        self.mirror.forget(lowest);
+        self.kept = self.kept.min(assertions);
+    }
+
+    /// Takes over the assertions, and says what of them it cannot decide. After an error it must be dropped.
+    pub fn update(&mut self, source: &Pool, assertions: &[TermId], budget: &Budget) -> Result<Option<Gap>, Exhausted> {
+        let kept = self.kept;
+        let is_worn = self.first.is_some_and(|(_, cost)| self.burden > cost) || self.solver.gap.is_some();
+        if is_worn || self.batches.first().is_some_and(|first| first.assertions > kept) {
+            *self = Self::new(budget);
+        }
+        self.solver.set_budget(budget);
+        while let Some(batch) = self.batches.pop_if(|batch| batch.assertions > kept) {
+            batch.guard.into_iter().for_each(|guard| self.solver.add_clause(&[!guard]));
+        }
+        self.formulas.truncate(self.batches.last().map_or(0, |batch| batch.formulas));
+        // What has outlasted one check is likely to outlast the next.
+        if kept > 0 {
+            self.add_batch(source, &assertions[..kept], budget)?;
+        }
+        self.add_batch(source, assertions, budget)?;
+        self.kept = assertions.len();
+        Ok(self.batches.last().and_then(|batch| batch.gap.clone()))
+    }
+
+    /// Adds those of `assertions` that no batch has.
+    fn add_batch(&mut self, source: &Pool, assertions: &[TermId], budget: &Budget) -> Result<(), Exhausted> {
+        let last = self.batches.last();
+        let new = &assertions[last.map_or(0, |batch| batch.assertions)..];
+        if new.is_empty() && last.is_some() {
+            return Ok(());
+        }
+        let pool = &mut self.solver.pool;
+        let copy = |&assertion| budget.tick().map(|()| self.mirror.term(source, pool, assertion));
+        let copies = new.iter().map(copy).collect::<Result<Vec<_>, _>>()?;
+        let simplified = Simplifier::new(pool, budget).simplify_all(&copies)?;
+        let ground = ground(pool, &simplified, &[], budget)?;
+        let gap = Gap::for_saturation_first(last.and_then(|batch| batch.gap.clone()), ground.gap(pool));
+        let guard = last.map(|_| self.solver.new_literal());
+        self.solver.assert_all(&ground.formulas, guard)?;
+        self.formulas.extend(ground.formulas);
+        self.batches.push(Batch { assertions: assertions.len(), formulas: self.formulas.len(), guard, gap });
+        Ok(())
+    }
+
+    /// Whether the assertions are satisfiable, if the gaps are ignored.
+    pub fn solve(&mut self) -> Result<bool, Exhausted> {
+        let guards: Vec<Lit> = self.batches.iter().filter_map(|batch| batch.guard).collect();
+        let mut symmetry = Symmetry::new(&self.formulas, &[]);
+        let answer = symmetry.solve(&mut self.solver, &guards, std::iter::empty(), None)?;
+        self.solver.retired.extend(symmetry.switches());
+        let terms = self.solver.pool.checkpoint().terms as u64;
+        let cost = COST_OF_A_SOLVER + COST_OF_ENCODING * terms + COST_OF_A_CONFLICT * self.solver.conflicts();
+        let (first_terms, _) = *self.first.get_or_insert((terms, cost));
+        self.burden += terms - first_terms + guards.len() as u64;
+        Ok(answer == Answer::Sat)
+    }
+
+    /// Why the model that was found may be spurious, though the terms do not show it.
+    pub fn late_gap(&self) -> Option<Gap> {
+        self.solver.gap.clone()
+    }
+
+    /// The conflicts and the axiom instances since the solver was built.
+    pub fn counts(&self) -> [u64; 2] {
+        [self.solver.conflicts(), self.solver.instances_added]
+    }
+
+    /// After `solve` has said yes, with no gap.
+    pub fn model(&mut self, budget: &Budget) -> Result<Model, Exhausted> {
+        concretise(&mut self.solver, budget)
+    }
+
+    /// The pool that the model speaks of, and the way into it.
+    pub fn copies(&mut self) -> (&mut Pool, &mut Mirror) {
+        (&mut self.solver.pool, &mut self.mirror)
+    }
+
+    /// The assertions, simplified and Skolemised, in that pool.
+    pub fn formulas(&self) -> &[TermId] {
+        &self.formulas
+    }
+}
