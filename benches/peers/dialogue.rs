@@ -12,7 +12,7 @@ use std::path::Path;
 use std::time::Duration;
 
 const ROUNDS: usize = 10_000;
-const CAP: Duration = Duration::from_secs(6);
+const CAP: Duration = Duration::from_secs(10);
 pub const CONTENDERS: [Contender; 3] = [Contender::CheckSat, Contender::Z3, Contender::Yices];
 
 pub struct Flavour {

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use std::io;
 use std::time::Duration;
 
-pub const CAP: Duration = Duration::from_secs(6);
+pub const CAP: Duration = Duration::from_secs(10);
 
 const SIZES: &[usize] = &[20_000, 200_000];
 
@@ -15,21 +15,22 @@ pub const SHAPES: &[Family] = &[
     Family { name: "clauses", logic: "QF_UF", unit: "assertions", sizes: SIZES, generate: clauses },
 ];
 
-/// Straight-line code: each value is computed from two earlier ones.
+/// Each value is computed from two of the first thousand. With deeper terms, Z3 does not finish.
 fn equations(script: &mut Script, assertions: usize, rng: &mut Rng) -> io::Result<Question> {
     let question = declare(script, assertions)?;
     for k in 1..=assertions {
-        script.assume(&format!("(= x{k} (f x{} x{}))", rng.usize(..k), rng.usize(..k)))?;
+        let [a, b] = [(); 2].map(|()| rng.usize(..k.min(1000)));
+        script.assume(&format!("(= x{k} (f x{a} x{b}))"))?;
     }
     Ok(question)
 }
 
-/// Each value is computed from earlier ones, or else is a copy of one.
+/// Each value is computed from any two earlier ones, if a third passes a test.
 fn clauses(script: &mut Script, assertions: usize, rng: &mut Rng) -> io::Result<Question> {
     let question = declare(script, assertions)?;
     for k in 1..=assertions {
         let [a, b, c] = [(); 3].map(|()| rng.usize(..k));
-        script.assume(&format!("(or (= x{k} (f x{a} x{b})) (= x{k} x{c}))"))?;
+        script.assume(&format!("(=> (test x{c}) (= x{k} (f x{a} x{b})))"))?;
     }
     Ok(question)
 }
@@ -37,6 +38,7 @@ fn clauses(script: &mut Script, assertions: usize, rng: &mut Rng) -> io::Result<
 fn declare(script: &mut Script, last: usize) -> io::Result<Question> {
     script.command("(declare-sort Word 0)")?;
     script.command("(declare-fun f (Word Word) Word)")?;
+    script.command("(declare-fun test (Word) Bool)")?;
     script.declare(["a", "b"], "Word")?;
     script.declare(numbered("x", last + 1), "Word")?;
     Ok(Question { goal: format!("(= (f x{last} a) (f x{last} b))"), abducibles: format!("a b x{last}") })

@@ -33,7 +33,7 @@ pub fn draw(all: &[Series], path: &Path) -> Result<()> {
 fn colour(contender: Contender) -> RGBColor {
     match contender {
         Contender::Explain => RGBColor(213, 94, 0),
-        Contender::CheckSat => RGBColor(230, 159, 0),
+        Contender::CheckSat => RGBColor(0, 0, 0),
         Contender::Z3 => RGBColor(0, 114, 178),
         Contender::Yices => RGBColor(0, 158, 115),
     }
