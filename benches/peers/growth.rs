@@ -9,18 +9,20 @@ use std::time::Duration;
 pub const CAP: Duration = Duration::from_secs(10);
 
 const SIZES: &[usize] = &[20_000, 200_000];
+const INPUTS: usize = 1000;
 
 pub const SHAPES: &[Family] = &[
     Family { name: "equations", logic: "QF_UF", unit: "assertions", sizes: SIZES, generate: equations },
     Family { name: "clauses", logic: "QF_UF", unit: "assertions", sizes: SIZES, generate: clauses },
 ];
 
-/// Each value is computed from two of the first thousand. With deeper terms, Z3 does not finish.
+/// Each value is computed from two inputs. Terms stay shallow, since nesting slows Z3 far more than length.
 fn equations(script: &mut Script, assertions: usize, rng: &mut Rng) -> io::Result<Question> {
     let question = declare(script, assertions)?;
+    script.declare(numbered("input", INPUTS), "Word")?;
     for k in 1..=assertions {
-        let [a, b] = [(); 2].map(|()| rng.usize(..k.min(1000)));
-        script.assume(&format!("(= x{k} (f x{a} x{b}))"))?;
+        let [a, b] = [(); 2].map(|()| rng.usize(..INPUTS));
+        script.assume(&format!("(= x{k} (f input{a} input{b}))"))?;
     }
     Ok(question)
 }
