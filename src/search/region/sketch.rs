@@ -174,7 +174,10 @@ impl<'s> Sketch<'s> {
         let are_equal = self.value(first) == self.value(second);
         if are_equal {
             self.join(first, second);
-        } else if self.disequalities.insert([first.min(second), first.max(second)]) && self.is_array(first) {
+        } else if self.disequalities.insert([first.min(second), first.max(second)])
+            // An unused index is never read, so it can be any new array.
+            && [first, second].iter().all(|&item| matches!(self.solver.values.get(self.value(item)), Value::Array { .. }))
+        {
             let index = self.solver.values.difference(self.value(first), self.value(second));
             let index = self.new_index(first, index);
             let elements = [first, second].map(|array| self.read(array, index));
