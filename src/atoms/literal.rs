@@ -46,6 +46,12 @@ impl AtomLiteral {
         self.0 & 1 == 1
     }
 
+    /// `rename` must be injective.
+    pub fn renamed(self, rename: impl Fn(Abducible) -> Abducible) -> Self {
+        let [a, b] = self.abducibles().map(rename);
+        Self::pack(a.min(b), a.max(b), self.is_positive())
+    }
+
     pub fn with_sign(self, positive: bool) -> Self {
         Self(self.0 & !1 | u32::from(positive))
     }

@@ -9,6 +9,9 @@ use batsat::{Lit, SolverInterface, Var, lbool};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
+/// A literal has 15 bits for an abducible.
+const MAX_WITH_SPARES: usize = 1 << 15;
+
 /// Turns on the clauses that were added under it, for one call.
 #[derive(Clone, Copy, Debug)]
 pub struct Switch(Lit);
@@ -29,8 +32,9 @@ impl Outcome {
 }
 
 pub struct AtomSolver {
-    sat: batsat::Solver<Budget>,
+    sat: sat::Solver,
     abducibles: usize,
+    spares: usize,
     /// The variable of each positive literal that has been mentioned.
     variables: IndexMap<AtomLiteral, Var>,
     pub(super) gates: FxHashMap<Inputs, Gate>,
@@ -41,10 +45,11 @@ pub struct AtomSolver {
 
 impl AtomSolver {
     pub fn new(abducibles: usize, budget: &Budget) -> Self {
-        let (sat, always) = sat::new_solver(budget.clone());
+        let (sat, always) = sat::new_solver(budget);
         Self {
             sat,
             abducibles,
+            spares: 0,
             variables: IndexMap::default(),
             gates: FxHashMap::default(),
             always,
@@ -57,6 +62,17 @@ impl AtomSolver {
         let variable =
             self.variables.entry(literal.with_sign(true)).or_insert_with(|| self.sat.new_var(lbool::FALSE, true));
         Lit::new(*variable, literal.is_positive())
+    }
+
+    /// One more abducible, which no valuation shows. There is room for only so many.
+    pub fn spare_abducible(&mut self) -> Option<Abducible> {
+        let spare = Some(self.abducibles + self.spares).filter(|&spare| spare < MAX_WITH_SPARES)?;
+        self.spares += 1;
+        Some(spare as Abducible)
+    }
+
+    pub fn propagations(&self) -> u64 {
+        self.sat.num_propagations()
     }
 
     pub fn new_switch(&mut self) -> Switch {
@@ -102,22 +118,34 @@ impl AtomSolver {
     }
 
     pub fn solve(&mut self, switches: &[Switch], cube: &[AtomLiteral]) -> Result<Outcome, Exhausted> {
+        Ok(self.solve_within(switches, cube, u64::MAX)?.expect("no limit to reach"))
+    }
+
+    /// `None` if so many conflicts do not suffice.
+    pub fn solve_within(
+        &mut self,
+        switches: &[Switch],
+        cube: &[AtomLiteral],
+        conflicts: u64,
+    ) -> Result<Option<Outcome>, Exhausted> {
         let mut assumptions: Vec<Lit> = switches.iter().map(|switch| switch.0).collect();
         assumptions.extend(cube.iter().map(|&literal| self.lit(literal)));
-        loop {
+        self.sat.cb_mut().max_conflicts = self.sat.cb().conflicts.saturating_add(conflicts);
+        while self.sat.cb().conflicts < self.sat.cb().max_conflicts {
             let verdict = self.sat.solve_limited(&assumptions);
             if verdict == lbool::FALSE {
                 let assumed = cube.iter().zip(&assumptions[switches.len()..]);
                 let blamed = assumed.filter(|&(_, &lit)| self.sat.unsat_core_contains_lit(!lit));
-                return Ok(Outcome::Core(blamed.map(|(&literal, _)| literal).collect()));
+                return Ok(Some(Outcome::Core(blamed.map(|(&literal, _)| literal).collect())));
             }
-            self.sat.cb().tick()?;
+            self.sat.cb().budget.tick()?;
             if verdict == lbool::TRUE
                 && let Some(valuation) = self.check_transitivity()
             {
-                return Ok(Outcome::Model(valuation));
+                return Ok(Some(Outcome::Model(valuation)));
             }
         }
+        Ok(None)
     }
 
     pub fn is_satisfiable(&mut self, switches: &[Switch], cube: &[AtomLiteral]) -> Result<bool, Exhausted> {
@@ -139,12 +167,12 @@ impl AtomSolver {
     fn check_transitivity(&mut self) -> Option<Valuation> {
         let (sat, variables) = (&self.sat, &self.variables);
         let with_value = |value| variables.iter().filter(move |&(_, &v)| sat.value_var(v) == value).map(|(&a, _)| a);
-        let valuation = Valuation::least(self.abducibles, with_value(lbool::TRUE));
+        let valuation = Valuation::least(self.abducibles + self.spares, with_value(lbool::TRUE));
         let broken: Vec<AtomLiteral> = with_value(lbool::FALSE).filter(|&atom| valuation.satisfies(atom)).collect();
         if broken.is_empty() {
-            return Some(valuation);
+            return Some(valuation.truncated(self.abducibles));
         }
-        let mut neighbours = vec![Vec::new(); self.abducibles];
+        let mut neighbours = vec![Vec::new(); self.abducibles + self.spares];
         for atom in with_value(lbool::TRUE) {
             if let Atom::Equal(a, b) = atom.atom() {
                 neighbours[a as usize].push(b);

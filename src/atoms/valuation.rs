@@ -37,6 +37,13 @@ impl Valuation {
         Self { least, truths }
     }
 
+    /// What it says of the first `count` abducibles.
+    pub fn truncated(mut self, count: usize) -> Self {
+        self.least.truncate(count);
+        self.truths.truncate(count);
+        self
+    }
+
     pub fn class_of(&self, abducible: Abducible) -> Abducible {
         self.least[abducible as usize]
     }

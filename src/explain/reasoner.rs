@@ -42,7 +42,7 @@ type Decision = Result<bool, Shortfall>;
 
 impl Reasoner {
     /// Forgets what the pool has, and the checked formulas from where `formulas` differ.
-    pub(super) fn catch_up<'f>(&mut self, pool: &mut Pool, formulas: Option<&mut dyn Iterator<Item = &'f TermId>>) {
+    pub(super) fn catch_up(&mut self, pool: &mut Pool, formulas: Option<&mut dyn Iterator<Item = &TermId>>) {
         let lowest = pool.take_lowest();
         let valid = self.checked.iter().take_while(|formula| formula.index() < lowest.terms);
         let kept = match formulas {

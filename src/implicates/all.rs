@@ -6,14 +6,15 @@
 
 use super::Implicates;
 use crate::atoms::{Abducible, Atom, AtomLiteral, Cube, Outcome, Valuation};
-use crate::budget::{Budget, Exhausted};
+use crate::budget::Exhausted;
+use crate::sat;
 use crate::util::{IndexMap, pairs};
 use batsat::{Lit, SolverInterface, lbool};
 use std::collections::BTreeSet;
 
 /// Has a variable for each literal, which says that the proposal contains it.
 struct Proposer {
-    sat: batsat::Solver<Budget>,
+    sat: sat::Solver,
     members: IndexMap<AtomLiteral, Lit>,
 }
 
@@ -35,7 +36,7 @@ impl Proposer {
             if verdict == lbool::FALSE {
                 return Ok(None);
             }
-            self.sat.cb().check()?;
+            self.sat.cb().budget.check()?;
             let chosen = self.members.iter().filter(|&(_, &lit)| self.sat.value_lit(lit) == lbool::TRUE);
             let proposal: BTreeSet<AtomLiteral> = chosen.map(|(&literal, _)| literal).collect();
             if self.is_closed(&proposal) {
@@ -71,7 +72,7 @@ impl Implicates<'_> {
     /// Stops once it has `enough`.
     pub fn find_all(&mut self, enough: usize) -> Result<(), Exhausted> {
         self.find_basis()?;
-        let (sat, _) = crate::sat::new_solver(self.budget.clone());
+        let (sat, _) = sat::new_solver(self.budget);
         let mut proposer = Proposer { sat, members: IndexMap::default() };
         for cube in self.primes.iter().chain(&self.projection.background) {
             proposer.require(cube, &[]);

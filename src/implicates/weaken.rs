@@ -6,7 +6,7 @@
 //! when a model of F violates it.
 
 use super::Implicates;
-use crate::atoms::{AtomLiteral, Cube, Outcome, Switch, Valuation};
+use crate::atoms::{Atom, AtomLiteral, Cube, Outcome, Switch, Valuation};
 use crate::budget::Exhausted;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -36,7 +36,10 @@ impl Implicates<'_> {
             self.solver.retire(outside);
             match weaker {
                 Some(weaker) => hypothesis = weaker,
-                None => return self.respell(hypothesis, consequences),
+                None => {
+                    let prime = self.prefer_equalities(hypothesis, &mut consequences)?;
+                    return self.respell(prime, consequences);
+                }
             }
         }
     }
@@ -91,6 +94,24 @@ impl Implicates<'_> {
             }
         }
         Ok(candidates.into_iter().filter(|literal| consequences.tested[literal]).collect())
+    }
+
+    /// Where B leaves a term few values, one equality can say as much as several disequalities.
+    fn prefer_equalities(&mut self, prime: Cube, consequences: &mut Consequences) -> Result<Cube, Exhausted> {
+        if prime.iter().filter(|literal| !literal.is_positive() && matches!(literal.atom(), Atom::Equal(..))).count()
+            < 2
+        {
+            return Ok(prime);
+        }
+        let mut literals =
+            self.violated_consequences(consequences, &Valuation::least(self.projection.sorts.len(), []))?;
+        literals.retain(|literal| !prime.contains(literal));
+        if literals.is_empty() || literals.len() > MAX_RESPELLED {
+            return Ok(prime);
+        }
+        literals.extend(&prime);
+        let respelled = self.solver.minimise(&[self.formula], literals)?;
+        Ok(if respelled.len() < prime.len() { respelled } else { prime })
     }
 
     /// Any of a prime's consequences that contradict F are equivalent to it. Picks the plainest.

@@ -18,14 +18,29 @@ pub struct Bridge {
     /// For each decision level, `taken` and the graph's mark when it was opened.
     levels: Vec<(usize, usize)>,
     explanation: Vec<Lit>,
+    /// True literals that the theory refutes.
+    conflict: Vec<Lit>,
     /// A literal that is always true.
     always: Lit,
+    /// Two literals that a clause forbids together. See [`Self::refute`].
+    alarms: [Lit; 2],
 }
 
 impl Bridge {
-    pub fn new(always: Lit) -> Self {
+    pub fn new(always: Lit, alarms: [Lit; 2]) -> Self {
         let (nodes, implied_at, recursive, levels, explanation) = Default::default();
-        Self { graph: EGraph::default(), nodes, implied_at, recursive, taken: 0, levels, explanation, always }
+        Self {
+            graph: EGraph::default(),
+            nodes,
+            implied_at,
+            recursive,
+            taken: 0,
+            levels,
+            explanation,
+            always,
+            alarms,
+            conflict: Vec::new(),
+        }
     }
 
     /// `literal` is positive, and both are new.
@@ -44,7 +59,9 @@ impl Bridge {
     fn take(&mut self, literal: Lit) {
         let Some(node) = self.node(literal) else { return };
         let why = Justification::Literal(literal);
-        self.graph.equate(node, truth(literal), why);
+        if self.graph.root(node) != truth(literal) {
+            self.graph.equate(node, truth(literal), why);
+        }
         if literal.sign() && self.graph.shape(node) == Shape::Equation {
             let [left, right] = self.graph.children(node);
             if self.graph.position(left) == self.graph.position(right) {
@@ -55,21 +72,40 @@ impl Bridge {
         }
     }
 
-    /// Raises the negation of `explanation` as a conflict.
+    /// Reports `conflict`. The solver ages its activities only at conflicts in clauses, so it is
+    /// made one: the alarms are propagated, with the conflict as their reason.
     fn refute(&mut self, solver: &mut TheoryArg) {
-        // The solver mishandles conflicts of fewer than two literals that are false from the start.
-        self.explanation.push(self.always);
-        self.explanation.iter_mut().for_each(|literal| *literal = !*literal);
-        solver.raise_conflict(&self.explanation, false);
+        if self.alarms.iter().any(|alarm| solver.value(alarm.var()) != lbool::UNDEF) {
+            return self.raise(solver);
+        }
+        for alarm in self.alarms {
+            solver.propagate(alarm);
+        }
     }
 
-    /// Pairs of equal nodes that close a cycle of constructors, if there is one.
-    fn find_cycle(&self) -> Option<Vec<[Node; 2]>> {
+    fn raise(&mut self, solver: &mut TheoryArg) {
+        // The solver mishandles conflicts of fewer than two literals that are false from the start.
+        self.conflict.push(self.always);
+        self.conflict.iter_mut().for_each(|literal| *literal = !*literal);
+        solver.raise_conflict(&self.conflict, false);
+    }
+
+    /// Whether the theory alone refutes `a = b`. No decision may be open.
+    pub fn keeps_apart(&mut self, a: Node, b: Node) -> bool {
+        let mark = self.graph.mark();
+        self.graph.equate(a, b, Justification::Axiom);
+        let is_built = self.graph.built(a).or(self.graph.built(b)).is_some();
+        let is_refuted = self.graph.close().is_err() || (is_built && self.find_cycle([a].into_iter()).is_some());
+        self.graph.undo(mark);
+        is_refuted
+    }
+
+    /// Pairs of equal nodes that close a cycle of constructors below one of `starts`, if there is one.
+    fn find_cycle(&self, mut starts: impl Iterator<Item = Node>) -> Option<Vec<[Node; 2]>> {
         // For each class met, its depth while it is on the path.
         let mut depths: FxHashMap<Node, Option<usize>> = FxHashMap::default();
         // The node by which a class was entered, its constructor node, and the arguments left to try.
         let mut path: Vec<(Node, Node, Vec<Node>)> = Vec::new();
-        let mut starts = self.recursive.iter().copied();
         loop {
             let node = match path.last_mut().map(|(.., arguments)| arguments.pop()) {
                 None => starts.next()?,
@@ -103,8 +139,8 @@ impl Theory for Bridge {
         // One literal at a time, so that a conflict is blamed on the earliest.
         loop {
             if let Err(conflict) = self.graph.close() {
-                self.explanation.clear();
-                self.graph.explain_conflict(&conflict, &mut self.explanation);
+                self.conflict.clear();
+                self.graph.explain_conflict(&conflict, &mut self.conflict);
                 return self.refute(solver);
             }
             let Some(&literal) = solver.model().get(self.taken) else { break };
@@ -124,14 +160,17 @@ impl Theory for Bridge {
     }
 
     fn final_check(&mut self, solver: &mut TheoryArg) {
-        if let Some(cycle) = self.find_cycle() {
-            self.explanation.clear();
-            self.graph.explain(&cycle, usize::MAX, &mut self.explanation);
-            self.refute(solver);
+        if let Some(cycle) = self.find_cycle(self.recursive.iter().copied()) {
+            self.conflict.clear();
+            self.graph.explain(&cycle, usize::MAX, &mut self.conflict);
+            self.raise(solver);
         }
     }
 
     fn explain_propagation(&mut self, literal: Lit) -> &[Lit] {
+        if self.alarms.contains(&literal) {
+            return &self.conflict;
+        }
         let node = self.node(literal).expect("only literals with nodes are propagated");
         self.explanation.clear();
         let time = self.implied_at[literal.var().idx() as usize];

@@ -1,79 +1,87 @@
-//! The outer solver: which valuations are settled, as refuted or as satisfiable.
+//! The outer solvers: which valuations are settled, as refuted or as satisfiable.
 //!
 //! Regions are cheap to find and to keep. A witness can cover exponentially more, but its circuit
-//! slows every later call. So the two take turns, of growing length, and the witnesses of a turn that
-//! does not finish the job are dropped again.
+//! slows every later call. So there are two solvers, which get equal work, and either may finish the
+//! proof. The one for witnesses is not told the other's regions: it then goes on proposing the
+//! valuations with the fewest equalities, and those give the most general witnesses.
 
 use super::region::{Sketch, Witness};
 use crate::atoms::{AtomSolver, Cube, Region, Valuation};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::TermId;
 
-const FIRST_TURN: Turn = Turn { regions: 6, witnesses: 3, steps: 50_000 };
+/// Costs, in propagations of an outer solver.
+const COST_OF_A_MODEL: u64 = 2_000;
+const COST_OF_A_STEP: u64 = 4;
+/// Most queries are done within a few regions.
+const HEAD_START: u64 = 5 * COST_OF_A_MODEL;
+const CONFLICTS_PER_TURN: u64 = 300;
+const MIN_STEPS: u64 = 50_000;
 
-/// So many models get only a region, then so many a witness too, within so many steps.
-#[derive(Clone, Copy)]
-struct Turn {
-    regions: usize,
-    witnesses: usize,
-    steps: usize,
+struct Lane {
+    solver: AtomSolver,
+    /// Apart from its propagations.
+    cost: u64,
+}
+
+impl Lane {
+    fn work(&self) -> u64 {
+        self.cost + self.solver.propagations()
+    }
 }
 
 pub struct Cover {
-    solver: AtomSolver,
-    abducibles: usize,
-    budget: Budget,
-    /// All that is settled, but for the witnesses.
-    regions: Vec<Region>,
-    turn: Turn,
-    /// What is left of it.
-    left: Turn,
-    pub witnesses: u64,
+    regions: Lane,
+    witnesses: Option<Lane>,
+    /// What the solver for witnesses has yet to be told.
+    untold: Vec<Region>,
+    is_witness_turn: bool,
+    pub witness_count: u64,
 }
 
 impl Cover {
-    pub fn new(abducibles: usize, budget: &Budget) -> Self {
-        let solver = AtomSolver::new(abducibles, budget);
-        Self {
-            solver,
-            abducibles,
-            budget: budget.clone(),
-            regions: Vec::new(),
-            turn: FIRST_TURN,
-            left: FIRST_TURN,
-            witnesses: 0,
-        }
+    pub fn new(abducibles: usize, admits_witnesses: bool, budget: &Budget) -> Self {
+        let lane = |cost| Lane { solver: AtomSolver::new(abducibles, budget), cost };
+        let witnesses = admits_witnesses.then(|| lane(HEAD_START));
+        Self { regions: lane(0), witnesses, untold: Vec::new(), is_witness_turn: false, witness_count: 0 }
     }
 
     pub fn unsettled(&mut self) -> Result<Option<Valuation>, Exhausted> {
-        Ok(self.solver.solve(&[], &[])?.model())
+        loop {
+            let due = self.witnesses.as_mut().filter(|lane| lane.work() < self.regions.work());
+            self.is_witness_turn = due.is_some();
+            let lane = due.unwrap_or(&mut self.regions);
+            if self.is_witness_turn {
+                self.untold.drain(..).for_each(|region| lane.solver.forbid_region(&region));
+            }
+            if let Some(outcome) = lane.solver.solve_within(&[], &[], CONFLICTS_PER_TURN)? {
+                return Ok(outcome.model());
+            }
+        }
     }
 
     pub fn settle(&mut self, region: Region) {
-        self.solver.forbid_region(&region);
-        self.regions.push(region);
+        self.regions.solver.forbid_region(&region);
+        self.untold.extend(self.witnesses.is_some().then_some(region));
     }
 
     pub fn settle_cube(&mut self, cube: Cube) {
         self.settle(Region { cube, exceptions: Vec::new() });
     }
 
-    /// Settles what the sketch covers as a witness, if it is the witnesses' turn.
-    pub fn offer_witness(&mut self, sketch: &mut Sketch, formulas: &[TermId], abducibles: &[TermId]) {
-        if self.left.regions > 0 {
-            self.left.regions -= 1;
-        } else if self.left.witnesses > 0 && self.left.steps > 0 {
-            let mut witness = Witness::new(sketch, &mut self.solver, abducibles, self.left.steps);
-            let coverage = witness.coverage(formulas, abducibles);
-            self.left = Turn { regions: 0, witnesses: self.left.witnesses - 1, steps: witness.steps };
-            self.witnesses += 1;
-            coverage.into_iter().for_each(|gate| self.solver.require(!gate));
-        } else {
-            let Turn { regions, witnesses, steps } = self.turn;
-            self.turn = Turn { regions: regions * 8, witnesses: witnesses * 2, steps: steps * 4 };
-            self.left = self.turn;
-            self.solver = AtomSolver::new(self.abducibles, &self.budget);
-            self.regions.iter().for_each(|region| self.solver.forbid_region(region));
-        }
+    /// Settles the region of a model of the last valuation and, if it is their turn, its witness.
+    pub fn settle_model(&mut self, region: Region, sketch: &mut Sketch, formulas: &[TermId], abducibles: &[TermId]) {
+        self.regions.solver.forbid_region(&region);
+        let Some(lane) = self.witnesses.as_mut().filter(|_| self.is_witness_turn) else {
+            self.regions.cost += COST_OF_A_MODEL;
+            return;
+        };
+        lane.solver.forbid_region(&region);
+        let steps = MIN_STEPS.max(lane.work() / COST_OF_A_STEP);
+        let mut witness = Witness::new(sketch, &mut lane.solver, abducibles, steps);
+        let coverage = witness.coverage(formulas, abducibles);
+        lane.cost += COST_OF_A_MODEL + COST_OF_A_STEP * (steps - witness.steps);
+        coverage.into_iter().for_each(|gate| lane.solver.require(!gate));
+        self.witness_count += 1;
     }
 }

@@ -24,10 +24,14 @@ pub struct Encoded {
     /// The last batch of assertions that made it false, and true.
     asserted: [u32; 2],
     is_split: bool,
+    /// How often it occurs in the assertions, as an argument or whole.
+    uses: u8,
 }
 
 /// How far a clause takes in the disjunctions below it. They may be shared, so there is a bound.
 const MAX_INLINED_ARGUMENTS: usize = 64;
+/// Each case of a nested `ite` repeats the conditions above it.
+const MAX_INLINED_CONDITIONS: usize = 16;
 
 impl Solver {
     pub(super) fn encoded(&self, term: TermId) -> Encoded {
@@ -56,6 +60,7 @@ impl Solver {
     /// Asserts the formulas, for good or wherever `guard` holds.
     pub fn assert_all(&mut self, formulas: &[TermId], guard: Option<Lit>) -> Result<(), Exhausted> {
         self.batch += 1;
+        self.count_uses(formulas);
         let (batch, unless) = (self.batch, guard.map(|guard| !guard));
         let mut pending: Vec<(TermId, bool)> = formulas.iter().rev().map(|&formula| (formula, true)).collect();
         while let Some((formula, sign)) = pending.pop() {
@@ -270,13 +275,7 @@ impl Solver {
     fn notice(&mut self, term: TermId, node: Node) {
         let sort = self.pool.sort_of(term);
         match (self.pool.op(term), self.pool.kind(term), self.pool.arguments(term)) {
-            (Op::Ite, _, &[condition, then, otherwise]) => {
-                let condition = self.literal(condition);
-                for (condition, branch) in [(condition, then), (!condition, otherwise)] {
-                    let equal = self.equality(term, branch);
-                    self.add_clause(&[!condition, equal]);
-                }
-            }
+            (Op::Ite, ..) => self.define_cases(term),
             (op, Some(FunctionKind::Constructor), arguments) => {
                 self.bridge.graph.set_constructor(node, self.symbols[&(op, sort, arguments.len())]);
                 self.constructed.insert(node, term);
@@ -293,6 +292,38 @@ impl Solver {
             self.split(term);
         }
         self.notice_arrays(term);
+    }
+
+    /// Equates an `ite` with each of its cases. An inner one that nothing else uses gets no node.
+    fn define_cases(&mut self, whole: TermId) {
+        let mut pending: Vec<(TermId, SmallVec<[Lit; 8]>)> = vec![(whole, SmallVec::new())];
+        while let Some((term, mut unless)) = pending.pop() {
+            let Encoded { node, uses, .. } = self.encoded(term);
+            let may_open = term == whole || (node.is_none() && uses == 1 && unless.len() < MAX_INLINED_CONDITIONS);
+            match (self.pool.op(term), self.pool.arguments(term)) {
+                (Op::Ite, &[condition, then, otherwise]) if may_open => {
+                    let condition = self.literal(condition);
+                    for (branch, escape) in [(otherwise, condition), (then, !condition)] {
+                        pending.push((branch, unless.iter().copied().chain([escape]).collect()));
+                    }
+                }
+                _ => {
+                    unless.push(self.equality(whole, term));
+                    self.add_clause(&unless);
+                }
+            }
+        }
+    }
+
+    fn count_uses(&mut self, formulas: &[TermId]) {
+        let mut pending = formulas.to_vec();
+        while let Some(term) = pending.pop() {
+            let uses = &mut self.entry(term).uses;
+            *uses = uses.saturating_add(1);
+            if *uses == 1 {
+                pending.extend_from_slice(self.pool.arguments(term));
+            }
+        }
     }
 
     fn split(&mut self, term: TermId) {

@@ -9,6 +9,7 @@ mod egraph;
 mod encode;
 mod ground;
 mod incremental;
+mod interchangeable;
 mod model;
 mod offset;
 mod pinned;

@@ -39,7 +39,6 @@ struct Projector<'a> {
     problem: &'a Ground,
     vocabulary: Vocabulary,
     symmetry: Symmetry<'a>,
-    admits_witnesses: bool,
     /// The equalities that a model has had against the valuation. Only these are assumed false.
     watched: IndexSet<AtomLiteral>,
 }
@@ -55,19 +54,18 @@ pub fn project(
     findings: &mut Findings,
 ) -> Result<(), Exhausted> {
     findings.gap = problem.gap(pool);
-    let mut cover = Cover::new(problem.abducibles.len(), budget);
+    let admits_witnesses = admits_witnesses(pool, &problem.subterms(pool), &problem.abducibles);
+    let mut cover = Cover::new(problem.abducibles.len(), admits_witnesses, budget);
     known.iter().for_each(|cube| cover.settle_cube(cube.clone()));
     if let Some(cubes) = within {
         cover.settle(Region { cube: Cube::new(), exceptions: cubes.into() });
     }
-    let admits_witnesses = admits_witnesses(pool, &problem.subterms(pool), &problem.abducibles);
     Solver::on(pool, budget, |inner| {
         let symmetry = Symmetry::new(&problem.formulas, &problem.abducibles);
         let vocabulary = Vocabulary::new(&inner.pool, &problem.abducibles);
-        let mut projector =
-            Projector { inner, cover, problem, vocabulary, symmetry, admits_witnesses, watched: IndexSet::default() };
+        let mut projector = Projector { inner, cover, problem, vocabulary, symmetry, watched: IndexSet::default() };
         let outcome = projector.run(findings);
-        findings.witnesses = projector.cover.witnesses;
+        findings.witnesses = projector.cover.witness_count;
         findings.gap = findings.gap.take().or(inner.gap.take());
         (findings.conflicts, findings.instances) = (inner.conflicts(), inner.instances_added);
         outcome
@@ -89,7 +87,10 @@ impl Projector<'_> {
         self.bound_finite_sorts(findings)?;
         while let Some(valuation) = self.cover.unsettled()? {
             match self.refute(&valuation)? {
-                Some(core) => self.forbid(core, findings),
+                Some(core) => {
+                    self.symmetry.images(&core).into_iter().for_each(|image| self.forbid(image, findings));
+                    self.forbid(core, findings);
+                }
                 None => self.cover_model(findings)?,
             }
         }
@@ -119,12 +120,9 @@ impl Projector<'_> {
         let valuation = self.model_valuation();
         let mut sketch = Sketch::new(self.inner);
         let region = sketch.region(formulas, abducibles)?;
-        if self.admits_witnesses {
-            self.cover.offer_witness(&mut sketch, formulas, abducibles);
-        }
         findings.regions += 1;
         if region.contains(&valuation) {
-            self.cover.settle(region);
+            self.cover.settle_model(region, &mut sketch, formulas, abducibles);
         } else {
             debug_assert!(self.inner.gap.is_some(), "only a spurious model lies outside its region");
             self.cover.settle_cube(self.vocabulary.describe(&valuation));

@@ -11,28 +11,13 @@ use super::model::Values;
 use crate::budget::{Budget, Exhausted};
 use crate::clausify::Literal;
 use crate::logic::{Cardinalities, Op, Pool, SortId, TermId};
+use crate::sat;
 use crate::theory::Gap;
-use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, lbool};
+use batsat::{Lit, SolverInterface, lbool};
 use rustc_hash::FxHashMap;
 
 /// The conflicts before the search is first interrupted to add equations.
 const FIRST_SLICE: u64 = 100;
-
-pub(super) struct Limits {
-    budget: Budget,
-    conflicts: u64,
-    max_conflicts: u64,
-}
-
-impl Callbacks for Limits {
-    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
-        self.conflicts += u64::from(kind != ClauseKind::Axiom);
-    }
-
-    fn stop(&self) -> bool {
-        self.conflicts >= self.max_conflicts || self.budget.tick().is_err()
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -45,7 +30,7 @@ pub enum Answer {
 
 pub struct Solver {
     pub(super) pool: Pool,
-    pub(super) sat: batsat::Solver<Limits>,
+    pub(super) sat: sat::Solver,
     pub(super) bridge: Bridge,
     pub(super) always: Lit,
     /// By term.
@@ -75,12 +60,13 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(pool: Pool, budget: &Budget) -> Self {
-        let limits = Limits { budget: budget.clone(), conflicts: 0, max_conflicts: u64::MAX };
-        let (sat, always) = crate::sat::new_solver(limits);
+        let (mut sat, always) = sat::new_solver(budget);
+        let alarms = [(); 2].map(|()| Lit::new(sat.new_var(lbool::FALSE, false), true));
+        sat.add_clause_reuse(&mut vec![!alarms[0], !alarms[1]]);
         Self {
             pool,
             sat,
-            bridge: Bridge::new(always),
+            bridge: Bridge::new(always, alarms),
             always,
             encoded: Vec::new(),
             symbols: FxHashMap::default(),
@@ -167,10 +153,13 @@ impl Solver {
     }
 
     /// The value that an encoded formula, or an equation of two encoded terms, is known to have in every model.
+    /// Nothing may have been added since the last search.
     pub fn settled(&mut self, left: TermId, right: Option<TermId>) -> Option<bool> {
         self.leave_model();
         let left = self.encoded(left).node?;
-        self.bridge.graph.decides(left, right.map_or(Some(Node::TRUE), |right| self.encoded(right).node)?)
+        let Some(right) = right else { return self.bridge.graph.decides(left, Node::TRUE) };
+        let right = self.encoded(right).node?;
+        self.bridge.graph.decides(left, right).or_else(|| self.bridge.keeps_apart(left, right).then_some(false))
     }
 
     /// After `Unsat`: whether the refutation used this assumption.

@@ -5,14 +5,14 @@
 //! equal one of those or one more. That keeps satisfiability but not the implicates. So the clauses
 //! are made for one query at a time, with the constants that it mentions counted as used.
 
+use super::interchangeable::{Fixing, fix_none, fix_some, operands};
 use super::solver::{Answer, Solver};
+use crate::atoms::{Abducible, AtomLiteral, Cube};
 use crate::budget::Exhausted;
-use crate::logic::{FunctionKind, Op, Pool, SortId, TermId};
-use crate::util::{IndexMap, IndexSet, deep};
+use crate::logic::{FunctionKind, Op, Pool, TermId};
+use crate::util::{IndexMap, IndexSet, pairs};
 use batsat::Lit;
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
-use std::cell::OnceCell;
+use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 
 /// Most problems are decided within these conflicts, which cost less than looking for symmetry.
@@ -20,10 +20,14 @@ const CONFLICTS_WITHOUT: u64 = 100;
 /// Sets of constants are bit masks.
 const MAX_CONSTANTS: usize = 64;
 const MAX_DOMAINS_TRIED: usize = 4;
+/// Looking for a symmetry among only some of the constants takes a pass over the formula for each.
+const CONFLICTS_WITHOUT_PARTIAL: u64 = 1_000;
 
 /// Interchangeable constants, and the terms that must each equal one of them.
 struct Domain {
     constants: Vec<TermId>,
+    /// The constants that are not interchangeable after all.
+    fixed: u64,
     /// Those that occur most come first.
     terms: Vec<TermId>,
     /// The constants in each subterm.
@@ -33,8 +37,9 @@ struct Domain {
 pub struct Symmetry<'a> {
     formulas: &'a [TermId],
     abducibles: &'a [TermId],
-    /// Looked for when it is first needed.
-    domain: OnceCell<Option<Domain>>,
+    domain: Option<Domain>,
+    /// The ways to look for a domain that are left, the next one last, each with the conflicts to spend first.
+    searches: Vec<(u64, Fixing)>,
     /// For each set of used constants, the assumption that turns its clauses on.
     switches: FxHashMap<u64, Lit>,
 }
@@ -42,7 +47,8 @@ pub struct Symmetry<'a> {
 impl<'a> Symmetry<'a> {
     /// `formulas` are all that is asserted.
     pub fn new(formulas: &'a [TermId], abducibles: &'a [TermId]) -> Self {
-        Self { formulas, abducibles, domain: OnceCell::new(), switches: FxHashMap::default() }
+        let searches = vec![(CONFLICTS_WITHOUT_PARTIAL, fix_some as Fixing), (CONFLICTS_WITHOUT, fix_none)];
+        Self { formulas, abducibles, domain: None, searches, switches: FxHashMap::default() }
     }
 
     /// The guards of the clauses that it has added.
@@ -58,17 +64,18 @@ impl<'a> Symmetry<'a> {
         mentioned: impl Iterator<Item = TermId>,
         max_conflicts: Option<u64>,
     ) -> Result<Answer, Exhausted> {
-        if self.domain.get().is_none() {
-            let answer = solver.solve(assumptions, Some(CONFLICTS_WITHOUT))?;
+        while self.domain.is_none()
+            && let Some(&(conflicts, fixing)) = self.searches.last()
+        {
+            let answer = solver.solve(assumptions, Some(conflicts))?;
             if answer != Answer::Undecided {
                 return Ok(answer);
             }
+            self.searches.pop();
+            self.domain = Domain::find(&solver.pool, self.formulas, self.abducibles, fixing);
         }
-        let Some(domain) = self.domain.get_or_init(|| Domain::find(&solver.pool, self.formulas, self.abducibles))
-        else {
-            return solver.solve(assumptions, max_conflicts);
-        };
-        let used = mentioned.fold(0, |used, term| used | domain.mentioned[&term]);
+        let Some(domain) = &self.domain else { return solver.solve(assumptions, max_conflicts) };
+        let used = mentioned.fold(domain.fixed, |used, term| used | domain.mentioned[&term]);
         let switch = *self.switches.entry(used).or_insert_with(|| {
             let switch = solver.new_literal();
             for (term, values) in domain.breaking_clauses(used) {
@@ -80,20 +87,34 @@ impl<'a> Symmetry<'a> {
         });
         solver.solve(&[&[switch], assumptions].concat(), max_conflicts)
     }
-}
 
-/// The arguments of `term`, with those of nested applications of its operator spread out.
-fn operands(pool: &Pool, roots: &[TermId], op: Op) -> Vec<TermId> {
-    let (mut operands, mut seen) = (Vec::new(), FxHashSet::default());
-    let mut pending: Vec<TermId> = roots.iter().rev().copied().collect();
-    while let Some(term) = pending.pop() {
-        if pool.op(term) != op {
-            operands.push(term);
-        } else if seen.insert(term) {
-            pending.extend(pool.arguments(term).iter().rev());
-        }
+    /// The other cubes that the formula forbids, if it forbids `core`, by swapping two abducibles.
+    pub fn images(&self, core: &Cube) -> Vec<Cube> {
+        let Some(domain) = &self.domain else { return Vec::new() };
+        let mask = |k: Abducible| domain.mentioned[&self.abducibles[k as usize]] & !domain.fixed;
+        let is_constant = |k: &Abducible| mask(*k) != 0 && domain.constants.contains(&self.abducibles[*k as usize]);
+        let compounds = core.iter().flat_map(|literal| literal.abducibles()).filter(|k| !is_constant(k));
+        let pinned = compounds.fold(0, |pinned, k| pinned | mask(k));
+        let free = Vec::from_iter(
+            (0..self.abducibles.len() as Abducible).filter(|k| is_constant(k) && mask(*k) & pinned == 0),
+        );
+        let swap = |(a, b): (Abducible, Abducible)| {
+            let image = |literal: &AtomLiteral| {
+                literal.renamed(|k| {
+                    if k == a {
+                        b
+                    } else if k == b {
+                        a
+                    } else {
+                        k
+                    }
+                })
+            };
+            core.iter().map(image).collect::<Cube>()
+        };
+        let is_moved = |k| core.iter().any(|literal| literal.abducibles().contains(&k));
+        pairs(&free).filter(|&(a, b)| is_moved(a) != is_moved(b)).map(swap).collect()
     }
-    operands
 }
 
 /// Reads `t = c1 ∨ … ∨ t = cn` as the term and its sorted constants.
@@ -113,7 +134,7 @@ fn as_domain(pool: &Pool, formula: TermId) -> Option<(TermId, Vec<TermId>)> {
 }
 
 impl Domain {
-    fn find(pool: &Pool, formulas: &[TermId], abducibles: &[TermId]) -> Option<Self> {
+    fn find(pool: &Pool, formulas: &[TermId], abducibles: &[TermId], fixing: Fixing) -> Option<Self> {
         let conjuncts = operands(pool, formulas, Op::And);
         let mut domains: IndexMap<Vec<TermId>, IndexSet<TermId>> = IndexMap::default();
         for (term, constants) in conjuncts.iter().filter_map(|&conjunct| as_domain(pool, conjunct)) {
@@ -121,7 +142,8 @@ impl Domain {
         }
         domains.sort_by_cached_key(|constants, _| Reverse(constants.len()));
         let mut tried = domains.into_iter().take(MAX_DOMAINS_TRIED);
-        let (constants, terms) = tried.find(|(constants, _)| is_symmetric(pool, &conjuncts, constants))?;
+        let (fixed, constants, terms) =
+            tried.find_map(|(constants, terms)| Some((fixing(pool, &conjuncts, &constants)?, constants, terms)))?;
         let mut mentioned: FxHashMap<TermId, u64> =
             constants.iter().enumerate().map(|(k, &constant)| (constant, 1 << k)).collect();
         let mut occurrences: FxHashMap<TermId, usize> = FxHashMap::default();
@@ -132,7 +154,7 @@ impl Domain {
         }
         let mut terms = Vec::from_iter(terms);
         terms.sort_by_key(|term| Reverse(occurrences[term]));
-        Some(Self { constants, terms, mentioned })
+        Some(Self { constants, fixed, terms, mentioned })
     }
 
     /// Each says that a term equals one of some constants.
@@ -151,56 +173,5 @@ impl Domain {
             ));
         }
         clauses
-    }
-}
-
-/// A swap and a rotation generate all permutations.
-fn is_symmetric(pool: &Pool, conjuncts: &[TermId], constants: &[TermId]) -> bool {
-    let (mut swapped, mut rotated) = (constants.to_vec(), constants.to_vec());
-    swapped.swap(0, 1);
-    rotated.rotate_left(1);
-    let mut forms = NormalForms { pool, table: FxHashMap::default(), of_term: Vec::new() };
-    let original = forms.of_all(conjuncts, constants, constants);
-    [swapped, rotated].iter().all(|images| forms.of_all(conjuncts, constants, images) == original)
-}
-
-/// Numbers terms so that those equal up to the order and nesting of `and`, `or` and `=` share a number.
-struct NormalForms<'a> {
-    pool: &'a Pool,
-    table: FxHashMap<(Op, SortId, SmallVec<[u32; 4]>), u32>,
-    of_term: Vec<Option<u32>>,
-}
-
-impl NormalForms<'_> {
-    fn of_all(&mut self, conjuncts: &[TermId], constants: &[TermId], images: &[TermId]) -> Vec<u32> {
-        self.of_term.clear();
-        let numbers: Vec<u32> = images.iter().map(|&image| self.of(image)).collect();
-        for (&constant, number) in constants.iter().zip(numbers) {
-            self.of_term[constant.index()] = Some(number);
-        }
-        let mut forms: Vec<u32> = conjuncts.iter().map(|&conjunct| self.of(conjunct)).collect();
-        forms.sort_unstable();
-        forms.dedup();
-        forms
-    }
-
-    fn of(&mut self, term: TermId) -> u32 {
-        self.of_term.resize(self.of_term.len().max(term.index() + 1), None);
-        if let Some(number) = self.of_term[term.index()] {
-            return number;
-        }
-        let (pool, op) = (self.pool, self.pool.op(term));
-        let is_nested = matches!(op, Op::And | Op::Or) && pool.arguments(term).iter().any(|&a| pool.op(a) == op);
-        let spread = if is_nested { operands(pool, &[term], op) } else { Vec::new() };
-        let arguments = if is_nested { &spread } else { pool.arguments(term) };
-        let mut numbers: SmallVec<[u32; 4]> = arguments.iter().map(|&argument| deep(|| self.of(argument))).collect();
-        if matches!(op, Op::And | Op::Or | Op::Eq) {
-            numbers.sort_unstable();
-            numbers.dedup();
-        }
-        let next = self.table.len() as u32;
-        let number = *self.table.entry((op, pool.sort_of(term), numbers)).or_insert(next);
-        self.of_term[term.index()] = Some(number);
-        number
     }
 }

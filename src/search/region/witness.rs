@@ -34,6 +34,8 @@ enum Form {
     Array(Source),
     Constant(Symbolic),
     Write([Symbolic; 3]),
+    /// The first array, but at that index the other. Read elsewhere, it mentions the index only in a condition.
+    Copy([Symbolic; 3]),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -108,12 +110,15 @@ pub struct Witness<'a, 's> {
     /// The members of the one family of offsets.
     family: IndexSet<TermId>,
     /// The work that is still allowed.
-    pub steps: usize,
+    pub steps: u64,
 }
 
 impl<'a, 's> Witness<'a, 's> {
-    pub fn new(sketch: &'a mut Sketch<'s>, circuit: &'a mut AtomSolver, abducibles: &[TermId], steps: usize) -> Self {
-        let owners = sketch.abducibles.clone().into_iter().rev().map(|(k, item)| (sketch.slot(item), k)).collect();
+    pub fn new(sketch: &'a mut Sketch<'s>, circuit: &'a mut AtomSolver, abducibles: &[TermId], steps: u64) -> Self {
+        // Of equal abducibles, the one that the evaluation met first is likely the one that matters.
+        let mut met = sketch.abducibles.clone();
+        met.sort_by_key(|&(_, item)| item);
+        let owners = met.into_iter().rev().map(|(k, item)| (sketch.slot(item), k)).collect();
         let mut fillers: FxHashMap<Item, Item> = FxHashMap::default();
         for link in &sketch.links {
             let [kept, merged] = link.arrays.map(|array| *fillers.entry(array).or_insert(array));
@@ -127,7 +132,8 @@ impl<'a, 's> Witness<'a, 's> {
 
     /// True of the valuations under which the witness is a model. `None` if it takes too many steps.
     pub fn coverage(&mut self, formulas: &[TermId], abducibles: &[TermId]) -> Option<Gate> {
-        let mut conditions = formulas.iter().map(|&formula| self.formula(formula)).collect::<Option<Vec<Gate>>>()?;
+        let mut conditions =
+            formulas.iter().map(|&formula| self.requirement(formula)).collect::<Option<Vec<Gate>>>()?;
         for (k, &term) in abducibles.iter().enumerate() {
             let [value, promised] = [self.evaluate(term)?, self.abducible(k as Abducible, term)];
             conditions.push(self.equal(value, promised)?);
@@ -174,7 +180,22 @@ impl<'a, 's> Witness<'a, 's> {
         self.make(form)
     }
 
-    fn formula(&mut self, formula: TermId) -> Option<Gate> {
+    /// The gate of an asserted formula. It may be true only for some choice of spare abducibles; the
+    /// valuations left uncovered are then those for which some choice makes it false.
+    fn requirement(&mut self, formula: TermId) -> Option<Gate> {
+        let pool = &self.sketch.solver.pool;
+        if let (Op::Eq, &[left, right]) = (pool.op(formula), pool.arguments(formula))
+            && let Some((_, element)) = pool.array_sorts(pool.sort_of(left))
+        {
+            let arrays = [self.evaluate(left)?, self.evaluate(right)?];
+            let mut indices = self.telling_indices(arrays);
+            // One spare stands for every abducible index, which keeps the circuit linear.
+            if let Some(spare) = self.circuit.spare_abducible() {
+                indices.retain(|&index| !matches!(self.forms[index.index()], Form::Abducible(_) | Form::Unwritten));
+                indices.insert(self.make(Form::Abducible(spare)));
+            }
+            return self.agree(arrays, indices, element);
+        }
         let value = self.evaluate(formula)?;
         Some(self.gate(value))
     }
@@ -199,7 +220,11 @@ impl<'a, 's> Witness<'a, 's> {
             Op::Eq => {
                 let pool = &self.sketch.solver.pool;
                 let gate = match pool.array_sorts(pool.sort_of(arguments[0])) {
-                    Some((_, element)) => self.equal_arrays([values[0], values[1]], element)?,
+                    Some((_, element)) => {
+                        let arrays = [values[0], values[1]];
+                        let indices = self.telling_indices(arrays);
+                        self.agree(arrays, indices, element)?
+                    }
                     None => self.equal(values[0], values[1])?,
                 };
                 self.make(Form::Truth(gate))
@@ -207,7 +232,14 @@ impl<'a, 's> Witness<'a, 's> {
             Op::True | Op::False | Op::Not | Op::And | Op::Or => self.connective(op, &values),
             Op::Ite => self.choose(self.gate(values[0]), values[1], values[2]),
             Op::Select => self.read(values[0], values[1], sort)?,
-            Op::Store => self.make(Form::Write([values[0], values[1], values[2]])),
+            Op::Store => {
+                match (self.sketch.solver.pool.op(arguments[2]), self.sketch.solver.pool.arguments(arguments[2])) {
+                    (Op::Select, &[other, index]) if index == arguments[1] => {
+                        self.make(Form::Copy([values[0], values[1], self.of_term[&other]]))
+                    }
+                    _ => self.make(Form::Write([values[0], values[1], values[2]])),
+                }
+            }
             Op::ConstArray => self.make(Form::Constant(values[0])),
             Op::Numeral(_) | Op::Offset(_) => {
                 self.family.extend(arguments.iter().copied().chain([term]));
@@ -295,6 +327,9 @@ impl<'a, 's> Witness<'a, 's> {
                 Form::Write([below, written, element]) => {
                     (self.equal(written, index)?, element, self.read(below, index, sort)?)
                 }
+                Form::Copy([below, written, other]) => {
+                    (self.equal(written, index)?, self.read(other, index, sort)?, self.read(below, index, sort)?)
+                }
                 _ => unreachable!("only arrays are read"),
             };
             Some(self.choose(condition, then, otherwise))
@@ -336,7 +371,7 @@ impl<'a, 's> Witness<'a, 's> {
     }
 
     /// Two arrays can differ only where one is written or listed, or else at a new index.
-    fn equal_arrays(&mut self, arrays: [Symbolic; 2], element: SortId) -> Option<Gate> {
+    fn telling_indices(&mut self, arrays: [Symbolic; 2]) -> IndexSet<Symbolic> {
         let mut indices = IndexSet::from_iter([self.make(Form::Unwritten)]);
         let mut parts = IndexSet::from_iter(arrays);
         let mut next = 0;
@@ -345,13 +380,17 @@ impl<'a, 's> Witness<'a, 's> {
             match self.form(part) {
                 Form::Array(source) => indices.extend(self.entries(source).iter().map(|(arguments, _)| arguments[0])),
                 Form::Choice(_, then, otherwise) => parts.extend([then, otherwise]),
-                Form::Write([below, written, _]) => {
+                Form::Write([below, written, _]) | Form::Copy([below, written, _]) => {
                     parts.insert(below);
                     indices.insert(written);
                 }
                 _ => {}
             }
         }
+        indices
+    }
+
+    fn agree(&mut self, arrays: [Symbolic; 2], indices: IndexSet<Symbolic>, element: SortId) -> Option<Gate> {
         let mut gates = Vec::new();
         for index in indices {
             let [first, second] = [self.read(arrays[0], index, element)?, self.read(arrays[1], index, element)?];
