@@ -11,7 +11,8 @@
 (assert (trusts root vendor))
 (assert (trusts signer package))
 (assert (not (trusts root package)))
-(get-explanation (root vendor signer))
+(set-info :explain "(root vendor signer)")
+(check-sat)
 
 ; The chain has a gap, which closes if the vendor is the signer.
 (assert (= vendor signer))

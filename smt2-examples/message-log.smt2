@@ -11,7 +11,8 @@
 (define-fun after () Log (append (append before hello) goodbye))
 
 (assert (not (= (select (entries after) cursor) hello)))
-(get-explanation (cursor (- (size after) 1) (- (size after) 2) hello goodbye))
+(set-info :explain "(cursor (- (size after) 1) (- (size after) 2) hello goodbye)")
+(check-sat)
 
 ; The cursor must stand two from the end. One from the end works only by luck.
 (assert (= cursor (- (size after) 2)))

@@ -5,7 +5,8 @@
 (declare-const stack Stack)
 
 (assert (not (= (on (top stack) (rest stack)) stack)))
-(get-explanation (stack empty))
+(set-info :explain "(stack empty)")
+(check-sat)
 
 ; It does, unless there was nothing to pop.
 (assert (not (= stack empty)))

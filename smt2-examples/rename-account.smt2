@@ -9,7 +9,8 @@
 (define-fun rename ((user Account) (new Name)) Account (account new form-email false))
 
 (assert (not (= (rename old (name old)) old)))
-(get-explanation (form-email (email old) (verified old)))
+(set-info :explain "(form-email (email old) (verified old))")
+(check-sat)
 
 ; One hypothesis of two literals: `rename` loses both of the other fields.
 (assert (and (= form-email (email old)) (not (verified old))))

@@ -1,6 +1,7 @@
 ; Integer offsets.
 ; A function pushes its return address and then a register, and writes through a pointer.
 ; Does it still find the return address?
+(set-logic QF_AUFLIA)
 (declare-sort Word 0)
 (declare-const memory (Array Int Word))
 (declare-const sp Int)
@@ -12,7 +13,8 @@
 (define-fun entered () (Array Int Word) (store (store memory (- sp 8) return-address) (- sp 16) register))
 
 (assert (not (= (select (store entered pointer data) (- sp 8)) return-address)))
-(get-explanation (pointer (- sp 8) (- sp 16)))
+(set-info :explain "(pointer (- sp 8) (- sp 16))")
+(check-sat)
 
 ; Nobody is asked to assume that the two slots differ: the integers see to that.
 (assert (not (= pointer (- sp 8))))

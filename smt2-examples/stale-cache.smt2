@@ -1,6 +1,7 @@
 ; Uninterpreted functions.
 ; A cache answers a request with the page that it rendered earlier, if the path is the same.
 ; Is that the page that the request would get?
+(set-logic QF_UF)
 (declare-sort Path 0)
 (declare-sort Language 0)
 (declare-sort Page 0)
@@ -14,7 +15,8 @@
   (ite (= path cached-path) (render cached-path cached-language) (render path language)))
 
 (assert (not (= reply (render path language))))
-(get-explanation (path cached-path language cached-language))
+(set-info :explain "(path cached-path language cached-language)")
+(check-sat)
 
 ; A miss is always right. A hit needs the language too, so the cache's key lacks it.
 (assert (= language cached-language))

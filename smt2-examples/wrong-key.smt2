@@ -10,7 +10,8 @@
 
 (assert (forall ((key Key) (data Data)) (= (decrypt key (encrypt key data)) data)))
 (assert (not (= (decrypt receiver-key (encrypt sender-key message)) message)))
-(get-explanation (sender-key receiver-key))
+(set-info :explain "(sender-key receiver-key)")
+(check-sat)
 
 ; Nothing said that the two share a key.
 (assert (= sender-key receiver-key))

@@ -1,5 +1,6 @@
 //! Everything that a script can get wrong, and the words for it.
 
+use crate::explain::Failure;
 use thiserror::Error;
 
 /// Why a command failed, and where.
@@ -17,6 +18,13 @@ impl Fault {
     #[cold]
     pub fn new(offset: usize, cause: Cause) -> Self {
         Self { offset, cause: Box::new(cause) }
+    }
+}
+
+/// An engine's failure is the whole command's.
+impl From<Failure> for Fault {
+    fn from(failure: Failure) -> Self {
+        Self::new(0, Cause::Engine(failure))
     }
 }
 
@@ -80,10 +88,17 @@ pub enum Cause {
     TwoGoals,
     #[error("there is no assertion to be the negated goal")]
     NoAssertion,
-    #[error("{0} is not supported")]
-    Unsupported(&'static str),
-    #[error("in {flag}: {cause}")]
-    InFlag { flag: &'static str, cause: Box<Cause> },
+    #[error("in {source_name}: {cause}")]
+    InText { source_name: &'static str, cause: Box<Cause> },
+
+    #[error("there is no {wanted}: {obstacle}")]
+    Unavailable { wanted: &'static str, obstacle: &'static str },
+    #[error("no hypothesis is known to be prime, since {0}: `get-explanation` lists what was found")]
+    NoPrime(String),
+    #[error("{0}")]
+    Engine(Failure),
+    #[error("--verify disagrees: {0}")]
+    Disagreement(String),
 }
 
 fn plural(count: usize) -> &'static str {

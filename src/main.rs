@@ -1,17 +1,18 @@
 //! The command line: reads flags, and hands the script to the library.
 
 use anyhow::Context;
-use clap::Parser;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
+use clap::{CommandFactory, Parser, ValueHint};
+use clap_complete::Shell;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
-use whysat::{Engine, Options, Outcome, Stage};
+use whysat::{Engine, Format, Options, Outcome, Stage};
 
 const ENGINES: &[(&str, Engine)] =
     &[("auto", Engine::Auto), ("saturation", Engine::Saturation), ("search", Engine::Search)];
+const FORMATS: &[(&str, Format)] = &[("smt2", Format::Smt2), ("json", Format::Json), ("text", Format::Text)];
 const STAGES: &[(&str, Stage)] = &[
     ("flat", Stage::Flat),
     ("abstracted", Stage::Abstracted),
@@ -19,42 +20,81 @@ const STAGES: &[(&str, Stage)] = &[
     ("derivation", Stage::Derivation),
 ];
 
+const EPILOGUE: &str = "\
+Example:
+  $ whysat --explain 'i j b c' --format text swapped-writes.smt2
+  sat
+  The proof fails. Assuming any one of these closes it:
+    1. i ≠ j
+    2. b = c
+
+A script can ask for itself, with (get-explanation (i j b c)).
+Z3's -in reads stdin, and its -smt2 changes nothing.
+
+Exit status: 0, 1 after an (error ...), 2 for a wrong call or an unreadable file,
+3 if --verify disagrees, 130 after Ctrl-C.";
+
 /// Explains why an SMT-LIB script is satisfiable: the hypotheses that a failed proof lacks.
 #[derive(Parser)]
-#[command(version, args_override_self = true, after_help = "Z3's -in reads stdin. -smt2 changes nothing.")]
+#[command(version, args_override_self = true, after_help = EPILOGUE)]
 struct Flags {
     /// The script. With none, or with `-`, it is read from stdin
+    #[arg(value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
-    /// Default :goal: explain why FORMULA does not follow from the assertions
-    #[arg(long, value_name = "FORMULA", conflicts_with = "negated_goal")]
-    goal: Option<String>,
-    /// Default :negated-goal: the name of an assertion, or `last`
-    #[arg(long, value_name = "NAME")]
-    negated_goal: Option<String>,
-    /// List every prime hypothesis, not only a basis
-    #[arg(long)]
-    all: bool,
-    /// Stop after K hypotheses
-    #[arg(long, value_name = "K")]
-    limit: Option<usize>,
-    /// The engine that answers queries
-    #[arg(long, value_parser = one_of(ENGINES), default_value = "auto")]
-    engine: Engine,
-    /// Print a stage of the prover first, as comments; may be repeated
-    #[arg(long, value_name = "STAGE", value_parser = one_of(STAGES))]
-    emit: Vec<Stage>,
-    /// Time for each command
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
-    /// Memory for each command
-    #[arg(long, value_name = "MIB", default_value_t = Options::default().memory_mib)]
-    memory: usize,
-    /// Print counts and times on stderr
-    #[arg(long)]
-    stats: bool,
     /// Accepted for other solvers' clients; changes nothing
     #[arg(long)]
     incremental: bool,
+    /// Print a completion script for SHELL
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    completions: Option<Shell>,
+
+    /// Explain each check-sat that is not unsat, over these terms
+    #[arg(long, value_name = "TERMS", help_heading = "The question", conflicts_with = "explain_auto")]
+    explain: Option<String>,
+    /// The same, over constants that whysat picks
+    #[arg(long, help_heading = "The question")]
+    explain_auto: bool,
+    /// Explain why FORMULA does not follow from the assertions
+    #[arg(long, value_name = "FORMULA", help_heading = "The question", conflicts_with = "negated_goal")]
+    goal: Option<String>,
+    /// The assertion that is the negated goal: its name, or `last`
+    #[arg(long, value_name = "NAME", help_heading = "The question")]
+    negated_goal: Option<String>,
+    /// List every prime hypothesis, not only a basis
+    #[arg(long, help_heading = "The question")]
+    all: bool,
+    /// Stop after K hypotheses
+    #[arg(long, value_name = "K", help_heading = "The question")]
+    limit: Option<usize>,
+    /// Say which assertions each hypothesis contradicts
+    #[arg(long, help_heading = "The question")]
+    why: bool,
+
+    /// The engine that answers queries
+    #[arg(long, value_parser = one_of(ENGINES), default_value = "auto", help_heading = "The work")]
+    engine: Engine,
+    /// For arithmetic and bit vectors, start z3, yices, cvc5 or this command
+    #[arg(long, help_heading = "The work")]
+    solver: Option<String>,
+    /// Have the --solver, or else z3, recheck each hypothesis
+    #[arg(long, help_heading = "The work")]
+    verify: bool,
+    /// Time for each command
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "The work")]
+    timeout: Option<Duration>,
+    /// Memory for each command
+    #[arg(long, value_name = "MIB", default_value_t = Options::default().memory_mib, help_heading = "The work")]
+    memory: usize,
+
+    /// How responses are written
+    #[arg(long, value_parser = one_of(FORMATS), default_value = "smt2", help_heading = "The output")]
+    format: Format,
+    /// Print a stage of the prover first, as comments; may be repeated
+    #[arg(long, value_name = "STAGE", value_parser = one_of(STAGES), help_heading = "The output")]
+    emit: Vec<Stage>,
+    /// Print counts and times on stderr
+    #[arg(long, help_heading = "The output")]
+    stats: bool,
 }
 
 fn one_of<T: Copy + Send + Sync>(choices: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
@@ -68,37 +108,55 @@ fn seconds(text: &str) -> anyhow::Result<Duration> {
 }
 
 fn run(flags: Flags) -> anyhow::Result<Outcome> {
-    let file = flags.file.filter(|path| path.as_os_str() != "-");
     let mut options = Options::default();
-    options.file_name = file.as_ref().map(|path| path.display().to_string());
+    options.explain = flags.explain;
+    options.explain_auto = flags.explain_auto;
     options.goal = flags.goal;
     options.negated_goal = flags.negated_goal;
     options.all = flags.all;
     options.limit = flags.limit;
+    options.why = flags.why;
     options.engine = flags.engine;
-    options.emit = flags.emit;
+    options.solver = flags.solver;
+    options.verify = flags.verify;
     options.timeout = flags.timeout;
     options.memory_mib = flags.memory;
+    options.format = flags.format;
+    options.emit = flags.emit;
     options.statistics = flags.stats;
-    options.notices = file.is_some() || io::stderr().is_terminal();
 
-    let name = || options.file_name.clone().unwrap_or_else(|| "<stdin>".into());
-    let input: Box<dyn Read> = match file {
-        Some(path) => Box::new(File::open(path).map_err(whysat::Error::Read).with_context(name)?),
-        None => Box::new(io::stdin().lock()),
-    };
-    whysat::run(input, io::stdout().lock(), io::stderr(), &options).with_context(name)
+    let file = flags.file.filter(|path| path.as_os_str() != "-");
+    whysat::run_on_stdio(file.as_deref(), &options).map_err(|error| {
+        let subject = match (&error, &file) {
+            (whysat::Error::Solver(_), _) => "--solver".into(),
+            (_, Some(path)) => path.display().to_string(),
+            (_, None) => "<stdin>".into(),
+        };
+        anyhow::Error::new(error).context(subject)
+    })
+}
+
+fn print_completions(shell: Shell) -> anyhow::Result<Outcome> {
+    // The generator panics if a write fails.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Flags::command(), "whysat", &mut script);
+    match io::stdout().write_all(&script) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error).context("cannot write the completions"),
+        _ => Ok(Outcome::default()),
+    }
 }
 
 fn main() -> ExitCode {
     // clap cannot express Z3's long flags with one dash.
     let arguments = std::env::args_os().filter(|argument| argument != "-smt2");
     let flags = Flags::parse_from(arguments.map(|argument| if argument == "-in" { "-".into() } else { argument }));
-    match run(flags) {
-        Ok(outcome) => ExitCode::from(u8::from(outcome.errors > 0)),
+    ExitCode::from(match flags.completions.map_or_else(|| run(flags), print_completions) {
+        Ok(outcome) if outcome.interrupted => 130,
+        Ok(outcome) if outcome.disagreements > 0 => 3,
+        Ok(outcome) => u8::from(outcome.errors > 0),
         Err(error) => {
             let _ = writeln!(io::stderr(), "whysat: {error:#}");
-            ExitCode::from(2)
+            2
         }
-    }
+    })
 }

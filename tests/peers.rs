@@ -1,7 +1,7 @@
-//! Checks the examples with Z3. These tests need `z3` on the PATH: `cargo test -- --ignored`.
+//! Runs the examples through Z3 and Yices, which must be on the PATH: `cargo test -- --ignored`.
 
 use assert_cmd::Command;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 fn output(mut command: Command, script: &str) -> String {
     let run = command.arg("-in").write_stdin(script).assert().success();
@@ -26,13 +26,18 @@ fn examples() -> impl Iterator<Item = (PathBuf, String)> {
     })
 }
 
-/// In the examples, a query has a line to itself, and `:goal` is its last attribute.
-fn is_explanation(line: &str) -> bool {
-    line.starts_with("(get-explanation")
+/// The arguments of a query. In the examples it has a line to itself, and `:goal` is its last attribute.
+fn query(line: &str) -> Option<&str> {
+    let in_info = || line.strip_prefix("(set-info :explain \"")?.strip_suffix("\")");
+    line.strip_prefix("(get-explanation ").and_then(|rest| rest.strip_suffix(')')).or_else(in_info)
 }
 
-fn without_explanations(lines: &[&str]) -> String {
-    lines.iter().filter(|line| !is_explanation(line)).map(|line| format!("{line}\n")).collect()
+fn without_queries(lines: &[&str]) -> String {
+    lines
+        .iter()
+        .filter(|line| query(line).is_none() && **line != "(check-sat)")
+        .map(|line| format!("{line}\n"))
+        .collect()
 }
 
 fn hypotheses(response: &str) -> Vec<&str> {
@@ -45,16 +50,16 @@ fn hypotheses(response: &str) -> Vec<&str> {
 fn each_hypothesis_mends_its_proof_and_respects_the_assumptions() {
     for (path, script) in examples() {
         let lines: Vec<&str> = script.lines().collect();
-        let queries: Vec<usize> = (0..lines.len()).filter(|&k| is_explanation(lines[k])).collect();
+        let queries: Vec<(usize, &str)> = (0..lines.len()).filter_map(|k| Some((k, query(lines[k])?))).collect();
         assert!(!queries.is_empty(), "{path:?} explains nothing");
-        for query in queries {
-            let before = without_explanations(&lines[..query]);
-            let goal = lines[query].split_once(":goal ").map(|(_, rest)| rest.strip_suffix(')').unwrap());
+        for (line, arguments) in queries {
+            let before = without_queries(&lines[..line]);
+            let goal = arguments.split_once(":goal ").map(|(_, goal)| goal);
             let (background, formula) = match goal {
                 Some(goal) => (before.clone(), format!("{before} (assert (not {goal}))")),
                 None => (format!("(set-option :global-declarations true) {before} (reset-assertions)"), before.clone()),
             };
-            for hypothesis in hypotheses(&whysat(&format!("{before}{}", lines[query]))) {
+            for hypothesis in hypotheses(&whysat(&format!("{before}(get-explanation {arguments})"))) {
                 let assuming = |script| z3(&format!("{script} (assert {hypothesis}) (check-sat)"));
                 assert_eq!(assuming(&formula), "unsat\n", "{path:?}: {hypothesis}");
                 assert_eq!(assuming(&background), "sat\n", "{path:?}: {hypothesis}");
@@ -67,7 +72,32 @@ fn each_hypothesis_mends_its_proof_and_respects_the_assumptions() {
 #[ignore = "needs z3"]
 fn check_sat_agrees_on_each_example() {
     for (path, script) in examples() {
-        let script = without_explanations(&Vec::from_iter(script.lines())) + "(check-sat)";
+        let script = without_queries(&Vec::from_iter(script.lines())) + "(check-sat)";
         assert_eq!(whysat(&script), z3(&script), "{path:?}");
     }
+}
+
+fn verdicts(mut command: Command, file: &Path) -> Vec<String> {
+    let run = command.arg(file).assert().success();
+    let output = String::from_utf8(run.get_output().stdout.clone()).unwrap();
+    output.lines().filter(|line| !line.starts_with("(explanation") && !line.starts_with(' ')).map(Into::into).collect()
+}
+
+/// Yices has no datatypes, so it gets only the examples that name a logic.
+#[test]
+#[ignore = "needs z3 and yices-smt2"]
+fn the_very_same_file_gets_the_same_verdicts_from_each_solver() {
+    let mut given_to_yices = 0;
+    for (path, script) in examples().filter(|(_, script)| script.contains("(set-info :explain")) {
+        let ours = verdicts(Command::new(env!("CARGO_BIN_EXE_whysat")), &path);
+        assert_eq!(ours, ["sat", "unsat"], "{path:?}");
+        assert_eq!(ours, verdicts(Command::new("z3"), &path), "{path:?}");
+        if script.contains("(set-logic") {
+            let mut yices = Command::new("yices-smt2");
+            yices.arg("--incremental");
+            assert_eq!(ours, verdicts(yices, &path), "{path:?}");
+            given_to_yices += 1;
+        }
+    }
+    assert!(given_to_yices >= 3);
 }

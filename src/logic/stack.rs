@@ -1,15 +1,18 @@
 //! The assertion stack of SMT-LIB 2.6, section 4.1.4.
 
-use super::TermId;
 use super::check::{Environment, Mark};
+use super::{Pool, TermId};
 use crate::fault::{Cause, Checked};
 use crate::syntax::Sexp;
 use std::rc::Rc;
 
-pub struct Assertion {
-    pub formula: TermId,
+/// How the script made an assertion.
+pub struct Origin {
     /// The names that `:named` gave to the whole formula.
-    pub names: Vec<Rc<str>>,
+    pub names: Box<[Rc<str>]>,
+    pub line: usize,
+    /// The formula as it was written. Printing the term would expand its sharing.
+    pub text: Box<str>,
 }
 
 /// The state at a `push`.
@@ -24,7 +27,8 @@ pub struct AssertionStack {
     pub environment: Environment,
     /// Whether declarations outlive their level.
     pub global_declarations: bool,
-    assertions: Vec<Assertion>,
+    assertions: Vec<TermId>,
+    origins: Vec<Origin>,
     levels: Vec<Level>,
     depth: usize,
     empty: Mark,
@@ -34,22 +38,38 @@ impl Default for AssertionStack {
     fn default() -> Self {
         let environment = Environment::default();
         let empty = environment.mark();
-        Self { environment, global_declarations: false, assertions: Vec::new(), levels: Vec::new(), depth: 0, empty }
+        let (assertions, origins, levels) = Default::default();
+        Self { environment, global_declarations: false, assertions, origins, levels, depth: 0, empty }
     }
 }
 
 impl AssertionStack {
-    pub fn assertions(&self) -> &[Assertion] {
+    pub fn assertions(&self) -> &[TermId] {
         &self.assertions
     }
 
-    pub fn assert(&mut self, formula: Sexp) -> Checked<()> {
+    /// Both at once, as an engine needs them.
+    pub fn pool_and_assertions(&mut self) -> (&mut Pool, &[TermId]) {
+        (&mut self.environment.pool, &self.assertions)
+    }
+
+    /// One for each assertion.
+    pub fn origins(&self) -> &[Origin] {
+        &self.origins
+    }
+
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    pub fn assert(&mut self, source: Sexp) -> Checked<()> {
         let (formula, names) = self.environment.attempt(|environment| {
             let before = environment.mark();
-            let formula = environment.formula(formula, "the assertion")?;
+            let formula = environment.formula(source, "the assertion")?;
             Ok((formula, environment.names_since(&before, formula)))
         })?;
-        self.assertions.push(Assertion { formula, names });
+        self.assertions.push(formula);
+        self.origins.push(Origin { names, line: source.command_line(), text: source.text().into() });
         Ok(())
     }
 
@@ -81,7 +101,8 @@ impl AssertionStack {
 
     fn return_to(&mut self, environment: Mark, assertions: usize) {
         self.assertions.truncate(assertions);
-        if !self.global_declarations {
+        self.origins.truncate(assertions);
+        if !(self.global_declarations && self.environment.has_names_since(&environment)) {
             self.environment.roll_back(&environment);
         }
     }

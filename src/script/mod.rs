@@ -1,19 +1,29 @@
 //! Runs the commands of a script, and writes their responses.
 
+mod abducts;
+mod auto;
+mod because;
+mod checks;
+mod commands;
 mod declare;
+mod dialogue;
+mod embedded;
+mod explanations;
+mod info;
 mod options;
 mod output;
+mod preferences;
 mod request;
 mod response;
 mod session;
 
+pub(crate) use commands::COMMANDS;
 pub(crate) use declare::declare;
-pub use options::Options;
+pub(crate) use dialogue::{Mistake, Observer, converse};
+pub use options::{Format, Options};
+pub(crate) use request::ATTRIBUTES;
+pub(crate) use response::escape_controls;
 
-use crate::syntax::Reader;
-use output::Output;
-use response::Response;
-use session::Session;
 use std::io::{self, Read, Write};
 
 /// How a run went.
@@ -22,6 +32,10 @@ use std::io::{self, Read, Write};
 pub struct Outcome {
     /// How many `(error ...)` responses there were.
     pub errors: usize,
+    /// How many of those say that the solver of [`Options::verify`] disagrees with an answer.
+    pub disagreements: usize,
+    /// Whether [`Options::interrupt`] ended the run.
+    pub interrupted: bool,
 }
 
 /// Why a run broke off. A mistake in the script is not one of these: it gets an `(error ...)` response.
@@ -34,6 +48,9 @@ pub enum Error {
     /// Writing a response failed.
     #[error("cannot write a response")]
     Write(#[source] io::Error),
+    /// [`Options::solver`] is not a command, for this reason.
+    #[error("{0}")]
+    Solver(String),
 }
 
 /// Runs the SMT-LIB script in `input`.
@@ -41,35 +58,10 @@ pub enum Error {
 /// Each response is written to `responses` and flushed before more input is read. Statistics and
 /// notices go to `diagnostics`. If the reader of `responses` goes away, the run ends without an error.
 pub fn run(
-    input: impl Read,
+    mut input: impl Read,
     mut responses: impl Write,
     mut diagnostics: impl Write,
     options: &Options,
 ) -> Result<Outcome, Error> {
-    run_commands(Box::new(input), Output::new(&mut responses, &mut diagnostics, options), options)
-}
-
-fn run_commands(input: Box<dyn Read + '_>, mut output: Output, options: &Options) -> Result<Outcome, Error> {
-    let mut reader = Reader::new(input);
-    let mut session = Session::new(options);
-    let mut outcome = Outcome::default();
-    while let Some(command) = reader.read().map_err(Error::Read)? {
-        let (response, stop) = match command.and_then(|command| session.execute(command)) {
-            Ok(response) => (response, session.has_exited()),
-            Err(fault) => {
-                outcome.errors += 1;
-                let file = options.file_name.as_deref().unwrap_or("<stdin>");
-                let is_query = reader.command_name().is_some_and(|name| name.starts_with("get-"));
-                let message = format!("{file}:{}: {}", reader.locate(&fault), fault.cause);
-                (Response::error(&message), options.file_name.is_some() && !is_query)
-            }
-        };
-        match output.write(response, session.channels()) {
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => break,
-            Err(error) => return Err(Error::Write(error)),
-            Ok(()) if stop => break,
-            Ok(()) => {}
-        }
-    }
-    Ok(outcome)
+    converse(&mut input, &mut responses, &mut diagnostics, &mut (), options)
 }

@@ -1,7 +1,23 @@
 //! What the caller chooses for a whole run.
 
-use crate::explain::{Engine, Settings, Stage};
+use super::Error;
+use crate::explain::{Engine, Settings, Stage, solver_command};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
+
+/// How responses are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// SMT-LIB.
+    #[default]
+    Smt2,
+    /// A JSON object on a line of its own for each response.
+    Json,
+    /// Explanations in plain words and infix, for people. The wording may change.
+    Text,
+}
 
 /// How [`run`](crate::run) treats a script. The default is that of `whysat` on a pipe, with no flag.
 #[derive(Clone, Debug)]
@@ -10,6 +26,11 @@ pub struct Options {
     /// The name of the script's file, for errors. A file stops at an error in any command but a
     /// query. With `None` the input is a dialogue, which goes on.
     pub file_name: Option<String>,
+    /// Terms, then any attributes, to explain each check that does not answer `unsat`. A script
+    /// with no check is explained at its end. This overrides `(set-info :explain ...)`.
+    pub explain: Option<String>,
+    /// The same with `auto` abducibles, if `explain` is `None`.
+    pub explain_auto: bool,
     /// The default `:goal`, in SMT-LIB syntax.
     pub goal: Option<String>,
     /// The default `:negated-goal`: the name of an assertion, or `last`. `goal` overrides it.
@@ -18,14 +39,24 @@ pub struct Options {
     pub all: bool,
     /// The default `:limit`.
     pub limit: Option<usize>,
+    /// The default `:why`.
+    pub why: bool,
     /// Which engine answers the queries.
     pub engine: Engine,
+    /// The solver to start for scripts beyond the supported theories: `z3`, `yices`, `cvc5` or a command.
+    pub solver: Option<String>,
+    /// Whether `solver`, or else Z3, rechecks each hypothesis.
+    pub verify: bool,
+    /// How responses are written.
+    pub format: Format,
     /// The stages to print, as comments, before each answer.
     pub emit: Vec<Stage>,
     /// The time that one command may take.
     pub timeout: Option<Duration>,
     /// The memory that one command may take, in MiB.
     pub memory_mib: usize,
+    /// Once another thread sets this, the running command answers with what it has found, and the run ends.
+    pub interrupt: Option<Arc<AtomicBool>>,
     /// Whether counts and times go to the diagnostics.
     pub statistics: bool,
     /// Whether the diagnostics say, once, why a script is beyond the supported theories.
@@ -36,14 +67,21 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             file_name: None,
+            explain: None,
+            explain_auto: false,
             goal: None,
             negated_goal: None,
             all: false,
             limit: None,
+            why: false,
             engine: Engine::default(),
+            solver: None,
+            verify: false,
+            format: Format::default(),
             emit: Vec::new(),
             timeout: None,
             memory_mib: 4096,
+            interrupt: None,
             statistics: false,
             notices: false,
         }
@@ -51,13 +89,25 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(super) fn settings(&self) -> Settings {
-        Settings {
+    pub(super) fn settings(&self) -> Result<Settings, Error> {
+        let solver = self.solver.as_deref().map(solver_command).transpose();
+        Ok(Settings {
             engine: self.engine,
             timeout: self.timeout,
             memory_bytes: self.memory_mib.saturating_mul(1 << 20),
             emit: self.emit.clone(),
-            interrupt: None,
-        }
+            interrupt: self.interrupt.clone(),
+            solver: solver.map_err(|failure| Error::Solver(failure.to_string()))?,
+            verify: self.verify,
+        })
+    }
+
+    /// Whether the caller, and not the script, says how checks are explained.
+    pub(super) fn explains_checks(&self) -> bool {
+        self.explain.is_some() || self.explain_auto
+    }
+
+    pub(super) fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::SeqCst))
     }
 }

@@ -1,56 +1,40 @@
-//! Sends responses and diagnostics to their channels.
+//! Sends responses and diagnostics to their streams.
 
 use super::Options;
-use super::response::{Response, comment, on_one_line};
+use super::response::{Response, on_one_line};
 use std::io::{self, Write};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub enum Channel {
+    #[default]
     Stdout,
     Stderr,
-}
-
-/// Where the script wants its output.
-#[derive(Clone, Copy)]
-pub struct Channels {
-    pub regular: Channel,
-    pub diagnostic: Channel,
-}
-
-impl Default for Channels {
-    fn default() -> Self {
-        Self { regular: Channel::Stdout, diagnostic: Channel::Stderr }
-    }
 }
 
 pub struct Output<'a> {
     stdout: &'a mut dyn Write,
     stderr: &'a mut dyn Write,
-    statistics: bool,
+    options: &'a Options,
     notice_due: bool,
 }
 
 impl<'a> Output<'a> {
-    pub fn new(stdout: &'a mut dyn Write, stderr: &'a mut dyn Write, options: &Options) -> Self {
-        Self { stdout, stderr, statistics: options.statistics, notice_due: options.notices }
+    pub fn new(stdout: &'a mut dyn Write, stderr: &'a mut dyn Write, options: &'a Options) -> Self {
+        Self { stdout, stderr, options, notice_due: options.notices }
     }
 
-    pub fn write(&mut self, response: Response, channels: Channels) -> io::Result<()> {
-        self.send(channels.regular, &response.text)?;
+    pub fn write(&mut self, response: &Response, channel: Channel) -> io::Result<()> {
+        self.send(channel, &response.render(self.options.format))?;
         let mut diagnostics = String::new();
-        if let Some(gap) = response.gap
+        if let Some(gap) = &response.gap
             && std::mem::take(&mut self.notice_due)
         {
-            diagnostics += &format!("whysat: the answer is incomplete: {}\n", on_one_line(&gap));
+            let remedy = if self.options.solver.is_some() { "another --solver" } else { "--solver z3" };
+            diagnostics += &format!("whysat: the answer is incomplete: {}; try {remedy}\n", on_one_line(gap));
         }
-        if self.statistics {
-            diagnostics.extend(response.statistics.iter().map(|(name, value)| format!("{name}: {value}\n")));
-        }
-        if let Channel::Stdout = channels.diagnostic {
-            diagnostics = comment(&diagnostics);
-        }
+        diagnostics.extend(response.statistics.iter().map(|(name, value)| format!("{name}: {value}\n")));
         // Losing a diagnostic is no reason to lose the answers that follow.
-        let _ = self.send(channels.diagnostic, &diagnostics);
+        let _ = self.send(Channel::Stderr, &diagnostics);
         Ok(())
     }
 

@@ -1,35 +1,69 @@
 //! Reads the arguments of `get-explanation` into a query for the engines.
 
-use super::Options;
-use crate::explain::{Query, Settings};
-use crate::fault::{Cause, Checked, Fault};
-use crate::logic::{AssertionStack, TermId};
-use crate::syntax::{List, Reader, Sexp, abridge};
+use super::{Options, auto, embedded};
+use crate::explain::Query;
+use crate::fault::{Cause, Checked};
+use crate::logic::{AssertionStack, Environment, TermId};
+use crate::syntax::{Kind, List, Sexp};
 use crate::util::IndexMap;
 use std::time::Duration;
 
 const MAX_ABDUCIBLES: usize = 2_000;
 
-pub struct Request {
-    pub query: Query,
-    pub settings: Settings,
-    /// Each abducible as the user wrote it.
-    pub spellings: Vec<String>,
-}
+pub const ATTRIBUTES: &[&str] = &[":all", ":goal", ":limit", ":negated-goal", ":timeout", ":why"];
 
-enum Goal {
+#[derive(Clone, Copy)]
+pub enum Goal {
     Formula(TermId),
     /// The position of the assertion that is its negation.
     Negated(usize),
 }
 
+/// What the user asks, before it is put to the assertions.
+#[derive(Default)]
+pub struct Request {
+    /// Each distinct abducible with its first spelling, or `None` for `auto`.
+    pub abducibles: Option<IndexMap<TermId, String>>,
+    pub goal: Option<Goal>,
+    /// The formulas of the `check-sat-assuming` that is explained. They count as assertions.
+    pub assumed: Vec<TermId>,
+    pub all: bool,
+    pub limit: Option<usize>,
+    pub timeout: Option<Duration>,
+    pub why: bool,
+}
+
 impl Request {
-    /// Leaves the terms that it reads in the pool.
+    /// Reads `(TERM ...)` or `auto`, then attributes. Leaves the terms in the pool.
     pub fn read(stack: &mut AssertionStack, options: &Options, terms: Sexp, attributes: List) -> Checked<Self> {
-        let (abducibles, spellings) = abducibles(stack, terms)?.into_iter().unzip();
-        let mut query = Query { abducibles, all: options.all, limit: options.limit, ..Query::default() };
-        let mut settings = options.settings();
-        let mut goal = None;
+        let abducibles = if terms.is("auto") {
+            None
+        } else {
+            Some(abducibles(&mut stack.environment, terms.expect_list("a list of terms, or `auto`")?.iter())?)
+        };
+        Ok(Self { abducibles, ..Self::read_attributes(stack, options, attributes)? })
+    }
+
+    /// Reads the value of `--explain`: terms with no parentheses around them, then attributes.
+    pub fn read_bare(stack: &mut AssertionStack, options: &Options, items: List) -> Checked<Self> {
+        let (mut terms, mut attributes) = (Vec::new(), items);
+        while let Some((term, rest)) = attributes.split_first().filter(|(item, _)| item.kind() != Kind::Keyword) {
+            terms.push(term);
+            attributes = rest;
+        }
+        if let [only] = terms[..]
+            && is_written_as_in_the_command(&mut stack.environment, only)
+        {
+            return Self::read(stack, options, only, attributes);
+        }
+        let abducibles = Some(abducibles(&mut stack.environment, terms.into_iter())?);
+        Ok(Self { abducibles, ..Self::read_attributes(stack, options, attributes)? })
+    }
+
+    /// A request for `auto` abducibles.
+    pub fn read_attributes(stack: &mut AssertionStack, options: &Options, attributes: List) -> Checked<Self> {
+        let &Options { all, limit, timeout, why, .. } = options;
+        let mut request = Self { all, limit, timeout, why, ..Self::default() };
         let mut given = Vec::new();
         for attribute in attributes.attributes() {
             let attribute = attribute?;
@@ -39,37 +73,47 @@ impl Request {
             }
             given.push(keyword.text());
             match keyword.text() {
-                ":goal" | ":negated-goal" if goal.is_some() => return Err(keyword.fault(Cause::TwoGoals)),
-                ":goal" => goal = Some(goal_formula(stack, attribute.value()?)?),
-                ":negated-goal" => goal = Some(negated_goal(stack, attribute.value()?)?),
-                ":all" => query.all = attribute.value()?.expect_bool()?,
-                ":limit" => query.limit = Some(attribute.value()?.expect_count()? as usize),
-                ":timeout" => settings.timeout = Some(Duration::from_millis(attribute.value()?.expect_count()?.into())),
-                ":why" if attribute.value()?.expect_bool()? => {
-                    return Err(keyword.fault(Cause::Unsupported("`:why true`")));
-                }
-                ":why" => {}
+                ":goal" | ":negated-goal" if request.goal.is_some() => return Err(keyword.fault(Cause::TwoGoals)),
+                ":goal" => request.goal = Some(goal_formula(stack, attribute.value()?)?),
+                ":negated-goal" => request.goal = Some(negated_goal(stack, attribute.value()?)?),
+                ":all" => request.all = attribute.value()?.expect_bool()?,
+                ":limit" => request.limit = Some(attribute.value()?.expect_count()? as usize),
+                ":timeout" => request.timeout = Some(Duration::from_millis(attribute.value()?.expect_count()?.into())),
+                ":why" => request.why = attribute.value()?.expect_bool()?,
                 _ => return Err(keyword.fault(Cause::Unknown { kind: "attribute", name: keyword.excerpt() })),
             }
         }
-        let goal = match (goal, &options.goal, &options.negated_goal) {
-            (None, Some(text), _) => Some(read_flag("--goal", text, |formula| goal_formula(stack, formula))?),
-            (None, None, Some(text)) => Some(read_flag("--negated-goal", text, |name| negated_goal(stack, name))?),
-            (goal, ..) => goal,
+        if request.goal.is_none() {
+            request.goal = default_goal(stack, options)?;
+        }
+        Ok(request)
+    }
+
+    /// The query, and the text of each of its abducibles.
+    pub fn pose(&self, stack: &mut AssertionStack) -> (Query, Vec<String>) {
+        let mut assertions = [stack.assertions(), &self.assumed].concat();
+        let foreground = match self.goal {
+            None => std::mem::take(&mut assertions),
+            Some(Goal::Formula(goal)) => vec![stack.environment.pool.not(goal)],
+            Some(Goal::Negated(position)) => vec![assertions.remove(position)],
         };
-        (query.background, query.foreground) = divide(stack, goal);
-        Ok(Self { query, settings, spellings })
+        let abducibles = self
+            .abducibles
+            .clone()
+            .unwrap_or_else(|| auto::abducibles(&mut stack.environment, &foreground, &assertions));
+        let (abducibles, spellings) = abducibles.into_iter().unzip();
+        let background = [stack.environment.axioms(), &assertions].concat();
+        (Query { background, foreground, abducibles, all: self.all, limit: self.limit }, spellings)
     }
 }
 
-/// Each distinct term, with its first spelling.
-fn abducibles(stack: &mut AssertionStack, terms: Sexp) -> Checked<IndexMap<TermId, String>> {
-    if terms.is("auto") {
-        return Err(terms.fault(Cause::Unsupported("`auto` in place of a list of terms")));
-    }
+fn abducibles<'s>(
+    environment: &mut Environment,
+    terms: impl Iterator<Item = Sexp<'s>>,
+) -> Checked<IndexMap<TermId, String>> {
     let mut abducibles = IndexMap::default();
-    for term in terms.expect_list("a list of terms")?.iter() {
-        abducibles.entry(stack.environment.term(term)?).or_insert_with(|| term.normalised());
+    for term in terms {
+        abducibles.entry(environment.term(term)?).or_insert_with(|| term.normalised());
         if abducibles.len() > MAX_ABDUCIBLES {
             return Err(term.fault(Cause::Limit("2,000 abducibles")));
         }
@@ -77,44 +121,47 @@ fn abducibles(stack: &mut AssertionStack, terms: Sexp) -> Checked<IndexMap<TermI
     Ok(abducibles)
 }
 
-fn goal_formula(stack: &mut AssertionStack, formula: Sexp) -> Checked<Goal> {
+/// Whether `item` is no term, but `auto` or a list of terms.
+fn is_written_as_in_the_command(environment: &mut Environment, item: Sexp) -> bool {
+    let mut is_term = |item| {
+        let before = environment.mark();
+        let is_term = environment.term(item).is_ok();
+        environment.roll_back(&before);
+        is_term
+    };
+    !is_term(item) && item.list().map_or(item.is("auto"), |list| list.get(0).is_none_or(is_term))
+}
+
+pub fn goal_formula(stack: &mut AssertionStack, formula: Sexp) -> Checked<Goal> {
     stack.environment.formula(formula, "the goal").map(Goal::Formula)
 }
 
 fn negated_goal(stack: &AssertionStack, name: Sexp) -> Checked<Goal> {
-    let assertions = stack.assertions();
+    let origins = stack.origins();
     if name.is("last") {
-        return assertions.len().checked_sub(1).map(Goal::Negated).ok_or_else(|| name.fault(Cause::NoAssertion));
+        return origins.len().checked_sub(1).map(Goal::Negated).ok_or_else(|| name.fault(Cause::NoAssertion));
     }
     let wanted = name.symbol().ok_or_else(|| name.instead_of("the name of an assertion, or `last`"))?;
-    let position = assertions.iter().position(|assertion| assertion.names.iter().any(|name| **name == *wanted));
+    let position = origins.iter().position(|origin| origin.names.iter().any(|name| **name == *wanted));
     position.map(Goal::Negated).ok_or_else(|| name.fault(Cause::Unknown { kind: "assertion", name: name.excerpt() }))
 }
 
-/// Reads the one S-expression in a flag's value. A fault is placed at the command that used the flag.
-fn read_flag(flag: &'static str, text: &str, read: impl FnOnce(Sexp) -> Checked<Goal>) -> Checked<Goal> {
-    let mut reader = Reader::new(text.as_bytes());
-    let not_one = || Fault::new(0, Cause::Expected { expected: "one S-expression", found: abridge(text) });
-    let first = reader.read().ok().flatten().unwrap_or_else(|| Err(not_one())).and_then(read);
-    let goal = first.and_then(|goal| if matches!(reader.read(), Ok(None)) { Ok(goal) } else { Err(not_one()) });
-    goal.map_err(|fault| Fault::new(0, Cause::InFlag { flag, cause: fault.cause }))
-}
-
-/// The background and the foreground.
-fn divide(stack: &mut AssertionStack, goal: Option<Goal>) -> (Vec<TermId>, Vec<TermId>) {
-    let mut assertions: Vec<TermId> = stack.assertions().iter().map(|assertion| assertion.formula).collect();
-    let foreground = match goal {
-        None => std::mem::take(&mut assertions),
-        Some(Goal::Formula(goal)) => vec![stack.environment.pool.not(goal)],
-        Some(Goal::Negated(position)) => vec![assertions.remove(position)],
+fn default_goal(stack: &mut AssertionStack, options: &Options) -> Checked<Option<Goal>> {
+    let goal = match (&options.goal, &options.negated_goal) {
+        (Some(text), _) => embedded::read(text, |goal| goal_formula(stack, goal)).map_err(embedded::blame("--goal")),
+        (_, Some(text)) => {
+            embedded::read(text, |name| negated_goal(stack, name)).map_err(embedded::blame("--negated-goal"))
+        }
+        _ => return Ok(None),
     };
-    ([stack.environment.axioms(), &assertions].concat(), foreground)
+    goal.map(Some)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::script::declare;
+    use crate::syntax::Reader;
 
     const SCRIPT: &str = "
         (declare-const p Bool) (declare-const q Bool) (declare-const i Int)
@@ -134,9 +181,10 @@ mod tests {
         let mut reader = Reader::new(text.as_bytes());
         let (terms, attributes) = reader.read().unwrap().unwrap()?.items().split_first().unwrap();
         let request = Request::read(&mut stack, options, terms, attributes)?;
+        let (query, _) = request.pose(&mut stack);
         let show =
             |terms: &Vec<_>| terms.iter().map(|&t| stack.environment.pool.show(t)).collect::<Vec<_>>().join(", ");
-        let parts = [&request.query.background, &request.query.foreground].map(show);
+        let parts = [&query.background, &query.foreground].map(show);
         Ok((request, parts))
     }
 
@@ -154,16 +202,16 @@ mod tests {
     fn attributes_override_flags() {
         let options = Options { goal: Some("q".into()), all: true, limit: Some(3), ..Options::default() };
         let (by_flags, [_, foreground]) = request("()", &options).unwrap();
-        assert_eq!((by_flags.query.all, by_flags.query.limit, &*foreground), (true, Some(3), "(not q)"));
+        assert_eq!((by_flags.all, by_flags.limit, &*foreground), (true, Some(3), "(not q)"));
         let (own, [_, foreground]) =
             request("() :all false :limit 1 :negated-goal first :timeout 20", &options).unwrap();
-        assert_eq!((own.query.all, own.query.limit, &*foreground), (false, Some(1), "p"));
-        assert_eq!(own.settings.timeout, Some(Duration::from_millis(20)));
+        assert_eq!((own.all, own.limit, &*foreground), (false, Some(1), "p"));
+        assert_eq!(own.timeout, Some(Duration::from_millis(20)));
     }
 
     #[test]
     fn abducibles_keep_their_first_spelling() {
         let (request, _) = request("(|i| ( +  i ; one\n -1 ) i first p (+ i (- 1)))", &Options::default()).unwrap();
-        assert_eq!(request.spellings, ["|i|", "(+ i -1)", "first"]);
+        assert_eq!(Vec::from_iter(request.abducibles.unwrap().into_values()), ["|i|", "(+ i -1)", "first"]);
     }
 }

@@ -1,158 +1,173 @@
 //! The state of a script, and what each command does to it.
 
-use super::output::{Channel, Channels};
-use super::request::Request;
+use super::abducts::Abducts;
+use super::checks::Check;
+use super::commands::UNSUPPORTED_QUERIES;
+use super::output::Channel;
+use super::preferences::Preferences;
 use super::response::Response;
 use super::{Options, declare};
-use crate::explain;
+use crate::explain::{Reasoner, Report, Settings};
 use crate::fault::Checked;
 use crate::logic::AssertionStack;
 use crate::syntax::{Attribute, Kind, List, Sexp};
 
-/// Queries that get `unsupported`. Skipping one leaves the formula as it is.
-const UNSUPPORTED_QUERIES: &[&str] = &[
-    "apply",
-    "check-sat-assuming",
-    "check-sat-using",
-    "display",
-    "eval",
-    "get-abduct",
-    "get-abduct-next",
-    "get-assertions",
-    "get-assignment",
-    "get-consequences",
-    "get-difficulty",
-    "get-info",
-    "get-interpolant",
-    "get-interpolant-next",
-    "get-learned-literals",
-    "get-model",
-    "get-objectives",
-    "get-option",
-    "get-proof",
-    "get-qe",
-    "get-qe-disjunct",
-    "get-timeout-core",
-    "get-unsat-assumptions",
-    "get-unsat-core",
-    "get-value",
-    "help",
-    "labels",
-    "simplify",
-];
-
 pub struct Session<'o> {
-    options: &'o Options,
-    stack: AssertionStack,
-    print_success: bool,
-    channels: Channels,
+    pub(super) options: &'o Options,
+    pub(super) settings: Settings,
+    pub(super) stack: AssertionStack,
+    pub(super) reasoner: Reasoner,
+    pub(super) preferences: Preferences,
+    pub(super) check: Check,
+    pub(super) abducts: Option<Abducts>,
+    /// The arguments that `(set-info :explain ...)` holds.
+    pub(super) standing_request: Option<String>,
+    /// Those of the latest check or explanation.
+    pub(super) statistics: Vec<(&'static str, String)>,
+    pub(super) explanation_due: bool,
+    /// Whether there has been a check, even before a `reset`.
+    pub(super) checked: bool,
     exited: bool,
 }
 
 impl<'o> Session<'o> {
-    pub fn new(options: &'o Options) -> Self {
-        let (stack, channels) = Default::default();
-        Self { options, stack, print_success: false, channels, exited: false }
+    pub fn new(options: &'o Options, settings: Settings) -> Self {
+        Self {
+            options,
+            settings,
+            stack: AssertionStack::default(),
+            reasoner: Reasoner::default(),
+            preferences: Preferences::default(),
+            check: Check::Never,
+            abducts: None,
+            standing_request: None,
+            statistics: Vec::new(),
+            explanation_due: false,
+            checked: false,
+            exited: false,
+        }
     }
 
-    pub fn channels(&self) -> Channels {
-        self.channels
+    pub fn channel(&self) -> Channel {
+        self.preferences.channel
+    }
+
+    pub fn has_checked(&self) -> bool {
+        self.checked
     }
 
     pub fn has_exited(&self) -> bool {
         self.exited
     }
 
+    /// Whether the latest command was a check that [`Self::explain_check`] must follow.
+    pub fn take_explanation_due(&mut self) -> bool {
+        std::mem::take(&mut self.explanation_due)
+    }
+
     /// Runs one command. If it fails, nothing has changed.
     pub fn execute(&mut self, command: Sexp) -> Checked<Response> {
         let (head, arguments) =
             command.items().split_first().ok_or_else(|| command.instead_of("a command in parentheses"))?;
+        let bare = |form| command.expect_form(form).map(|[_]| ());
         match head.symbol().ok_or_else(|| head.instead_of("the name of a command"))? {
             "assert" => {
                 let [_, formula] = command.expect_form("(assert FORMULA)")?;
-                self.stack.assert(formula)?;
+                self.change_stack(|stack| stack.assert(formula))
             }
-            "check-sat" => return command.expect_form("(check-sat)").map(|[_]| self.check_sat()),
-            "get-explanation" => return self.get_explanation(command, arguments),
-            "push" => self.stack.push(level_count(command, "(push NUMERAL)")?),
-            "pop" => self.stack.pop(level_count(command, "(pop NUMERAL)")?).map_err(|cause| command.fault(cause))?,
-            "reset-assertions" => command.expect_form("(reset-assertions)").map(|[_]| self.stack.reset_assertions())?,
-            "reset" => {
-                let [_] = command.expect_form("(reset)")?;
-                // A client that asked for `success` is still waiting for this one.
-                return Ok(std::mem::replace(self, Self::new(self.options)).success());
+            "push" => {
+                let count = level_count(command, "(push NUMERAL)")?;
+                self.change_stack(|stack| {
+                    stack.push(count);
+                    Ok(())
+                })
             }
+            "pop" => {
+                let count = level_count(command, "(pop NUMERAL)")?;
+                self.change_stack(|stack| stack.pop(count).map_err(|cause| command.fault(cause)))
+            }
+            "reset-assertions" => {
+                self.change_stack(|stack| bare("(reset-assertions)").map(|()| stack.reset_assertions()))
+            }
+            "reset" => bare("(reset)").map(|()| self.reset()),
+
+            "check-sat" => bare("(check-sat)").and_then(|()| self.check_sat(Vec::new(), Vec::new())),
+            "check-sat-assuming" => self.check_sat_assuming(command),
+            "get-model" => bare("(get-model)").and_then(|()| self.get_model()),
+            "get-value" => self.temporarily(|session| session.get_value(command)),
+            "get-assignment" => bare("(get-assignment)").and_then(|()| self.get_assignment()),
+            "get-unsat-core" => bare("(get-unsat-core)").and_then(|()| self.get_unsat_core()),
+            "get-unsat-assumptions" => bare("(get-unsat-assumptions)").and_then(|()| self.get_unsat_assumptions()),
+
+            "get-explanation" => self.temporarily(|session| session.get_explanation(command, arguments)),
+            "get-abduct" => self.temporarily(|session| session.get_abduct(command)),
+            "get-abduct-next" => bare("(get-abduct-next)").and_then(|()| self.get_abduct_next()),
+
+            "get-assertions" => bare("(get-assertions)").and_then(|()| self.get_assertions()),
+            "get-info" => self.get_info(command),
+            "get-option" => self.get_option(command),
+            "set-info" => self.set_info(only_attribute(command, arguments, "(set-info KEYWORD VALUE)")?),
+            "set-option" => self.set_option(only_attribute(command, arguments, "(set-option KEYWORD VALUE)")?),
             "set-logic" => {
                 let [_, logic] = command.expect_form("(set-logic NAME)")?;
-                logic.expect_symbol()?;
+                logic.expect_symbol().map(|_| self.success())
             }
-            "set-info" => drop(only_attribute(command, arguments, "(set-info KEYWORD VALUE)")?),
-            "set-option" => return self.set_option(only_attribute(command, arguments, "(set-option KEYWORD VALUE)")?),
             "echo" => {
                 let [_, text] = command.expect_form("(echo STRING)")?;
-                return expect_string(text).map(Response::line);
+                Ok(Response::plain(text.expect_kind(Kind::String, "a string")?.to_owned()))
             }
-            "exit" => command.expect_form("(exit)").map(|[_]| self.exited = true)?,
-            name if UNSUPPORTED_QUERIES.contains(&name) => return Ok(Response::unsupported()),
-            _ => self.stack.environment.attempt(|environment| declare(environment, head, command))?,
+            "exit" => {
+                bare("(exit)")?;
+                self.exited = true;
+                Ok(self.success())
+            }
+            name if UNSUPPORTED_QUERIES.contains(&name) => Ok(Response::unsupported()),
+            _ => self.change_stack(|stack| stack.environment.attempt(|names| declare(names, head, command))),
         }
-        Ok(self.success())
     }
 
-    fn success(&self) -> Response {
-        if self.print_success { Response::line("success") } else { Response::default() }
+    pub(super) fn success(&self) -> Response {
+        if self.preferences.print_success { Response::plain("success") } else { Response::default() }
     }
 
-    fn set_option(&mut self, option: Attribute) -> Checked<Response> {
-        match option.keyword.text() {
-            ":print-success" => self.print_success = option.value()?.expect_bool()?,
-            ":global-declarations" => self.stack.global_declarations = option.value()?.expect_bool()?,
-            keyword @ (":regular-output-channel" | ":diagnostic-output-channel") => {
-                let channel = match expect_string(option.value()?)? {
-                    "\"stdout\"" => Channel::Stdout,
-                    "\"stderr\"" => Channel::Stderr,
-                    _ => return Ok(Response::unsupported()),
-                };
-                let Channels { regular, diagnostic } = &mut self.channels;
-                *(if keyword == ":regular-output-channel" { regular } else { diagnostic }) = channel;
-            }
-            // No query needs these, and nothing is random or verbose.
-            ":produce-models"
-            | ":produce-assignments"
-            | ":produce-assertions"
-            | ":produce-unsat-cores"
-            | ":produce-unsat-assumptions"
-            | ":produce-abducts"
-            | ":interactive-mode" => {
-                option.value()?.expect_bool()?;
-            }
-            ":random-seed" | ":verbosity" if option.value()?.kind() != Kind::Numeral => {
-                return Err(option.value()?.instead_of("a numeral"));
-            }
-            ":random-seed" | ":verbosity" => {}
-            ":produce-proofs" if !option.value()?.expect_bool()? => {}
-            ":reproducible-resource-limit" if option.value()?.is("0") => {}
-            _ => return Ok(Response::unsupported()),
-        }
-        Ok(self.success())
-    }
-
-    fn check_sat(&mut self) -> Response {
-        let mut formulas = self.stack.environment.axioms().to_vec();
-        formulas.extend(self.stack.assertions().iter().map(|assertion| assertion.formula));
-        Response::verdict(explain::check_sat(&mut self.stack.environment.pool, &formulas, &self.options.settings()))
-    }
-
-    fn get_explanation(&mut self, command: Sexp, arguments: List) -> Checked<Response> {
-        let (terms, attributes) =
-            arguments.split_first().ok_or_else(|| command.instead_of("(get-explanation (TERM ...) ATTRIBUTE ...)"))?;
+    /// Runs a query, and forgets the terms that it has read.
+    pub(super) fn temporarily(&mut self, query: impl FnOnce(&mut Self) -> Checked<Response>) -> Checked<Response> {
         let before = self.stack.environment.mark();
-        let response = Request::read(&mut self.stack, self.options, terms, attributes).map(|request| {
-            let report = explain::explain(&mut self.stack.environment.pool, &request.query, &request.settings);
-            Response::explanation(report, &request.spellings)
-        });
+        let response = query(self);
         self.stack.environment.roll_back(&before);
         response
+    }
+
+    /// Splits an engine's report into its answer, and a response that holds all the rest.
+    pub(super) fn receive<Answer>(&mut self, report: Report<Answer>) -> (Answer, Response) {
+        let Report { answer, emitted, statistics, gap, disagreements } = report;
+        let shown = if self.options.statistics { statistics.clone() } else { Vec::new() };
+        self.statistics = statistics;
+        (answer, Response { emitted, statistics: shown, gap, disagreements, ..Response::default() })
+    }
+
+    /// Once the stack has changed, earlier answers are no longer about it (SMT-LIB 2.6, figure 4.1).
+    fn change_stack(&mut self, change: impl FnOnce(&mut AssertionStack) -> Checked<()>) -> Checked<Response> {
+        change(&mut self.stack)?;
+        self.check.outdate();
+        self.abducts = None;
+        Ok(self.success())
+    }
+
+    fn reset(&mut self) -> Response {
+        // A client that asked for `success` is still waiting for this one.
+        let response = self.success();
+        *self = Self { checked: self.checked, ..Self::new(self.options, self.settings.clone()) };
+        response
+    }
+
+    fn set_info(&mut self, info: Attribute) -> Checked<Response> {
+        if info.keyword.is(":explain") {
+            let quoted = info.value()?.expect_kind(Kind::String, "a string")?;
+            let arguments = quoted[1..quoted.len() - 1].replace("\"\"", "\"");
+            self.standing_request = (!arguments.trim().is_empty()).then_some(arguments);
+        }
+        Ok(self.success())
     }
 }
 
@@ -171,8 +186,4 @@ fn only_attribute<'s>(command: Sexp, arguments: List<'s>, form: &'static str) ->
         (Some(attribute), None) => attribute,
         _ => Err(command.instead_of(form)),
     }
-}
-
-fn expect_string(text: Sexp<'_>) -> Checked<&str> {
-    if text.kind() == Kind::String { Ok(text.text()) } else { Err(text.instead_of("a string")) }
 }

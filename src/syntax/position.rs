@@ -9,9 +9,13 @@ pub struct Position {
     pub column: usize,
 }
 
-impl Position {
-    pub const START: Self = Self { line: 1, column: 1 };
+impl Default for Position {
+    fn default() -> Self {
+        Self { line: 1, column: 1 }
+    }
+}
 
+impl Position {
     /// Where `text` ends, if it starts here.
     pub fn after(self, text: &str) -> Self {
         match text.rsplit_once('\n') {

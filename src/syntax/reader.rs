@@ -29,8 +29,6 @@ pub struct Reader<R> {
     decoder: Decoder,
     exhausted: bool,
     tree: Tree,
-    /// The position of `tree.start`.
-    position: Position,
     /// How much of `tree.text` has been scanned.
     cursor: usize,
     /// The lexeme that the cursor is in.
@@ -52,7 +50,6 @@ impl<R: Read> Reader<R> {
             decoder: Decoder::default(),
             exhausted: false,
             tree: Tree::default(),
-            position: Position::START,
             cursor: 0,
             lexeme: None,
             lexeme_start: 0,
@@ -86,7 +83,17 @@ impl<R: Read> Reader<R> {
 
     /// Where a fault of the latest command is.
     pub fn locate(&self, fault: &Fault) -> Position {
-        self.position.after(&self.tree.text[self.tree.start..][..fault.offset])
+        self.tree.position.after(&self.tree.text[self.tree.start..][..fault.offset])
+    }
+
+    /// The line on which the latest command starts.
+    pub fn line(&self) -> usize {
+        self.tree.position.line
+    }
+
+    /// The text at hand before a fault of the latest command, and the text from it on.
+    pub fn text_around(&self, fault: &Fault) -> (&str, &str) {
+        self.tree.text.split_at(self.tree.start + fault.offset)
     }
 
     /// The symbol at the head of the latest command, even if reading it failed.
@@ -190,7 +197,7 @@ impl<R: Read> Reader<R> {
     }
 
     fn release_scanned_text(&mut self) {
-        self.position = self.position.after(&self.tree.text[self.tree.start..self.cursor]);
+        self.tree.position = self.tree.position.after(&self.tree.text[self.tree.start..self.cursor]);
         self.tree.start = self.cursor;
     }
 

@@ -1,5 +1,6 @@
 //! S-expressions, as views into the flat arena of one command.
 
+use super::Position;
 use crate::fault::{Cause, Checked, Fault};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +32,8 @@ pub(super) struct Tree {
     pub text: String,
     /// Where the command starts in `text`.
     pub start: usize,
+    /// Where it starts in the input.
+    pub position: Position,
     pub nodes: Vec<Node>,
 }
 
@@ -56,6 +59,11 @@ impl<'a> Sexp<'a> {
     pub fn text(self) -> &'a str {
         let start = self.tree.start;
         &self.tree.text[start + self.node.start as usize..start + self.node.end as usize]
+    }
+
+    /// The line on which the whole command starts.
+    pub fn command_line(self) -> usize {
+        self.tree.position.line
     }
 
     /// The name, if this is a symbol.
@@ -99,6 +107,11 @@ impl<'a> Sexp<'a> {
 
     pub fn expect_symbol(self) -> Checked<&'a str> {
         self.symbol().ok_or_else(|| self.instead_of("a symbol"))
+    }
+
+    /// The text of a token of `kind`, which `expected` describes.
+    pub fn expect_kind(self, kind: Kind, expected: &'static str) -> Checked<&'a str> {
+        if self.kind() == kind { Ok(self.text()) } else { Err(self.instead_of(expected)) }
     }
 
     pub fn expect_list(self, expected: &'static str) -> Checked<List<'a>> {

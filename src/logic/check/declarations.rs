@@ -31,7 +31,7 @@ impl Environment {
             None => Vec::new(),
         };
         let result = self.sort(result)?;
-        self.add_declared(name, parameters, result).map(drop)
+        self.add_declared(name, parameters, result).map(|function| self.declared.push(function))
     }
 
     /// `parameters` is `None` for `define-const`.

@@ -12,6 +12,7 @@ mod foreign;
 mod instances;
 mod literals;
 mod matching;
+mod names;
 mod operators;
 mod sorts;
 mod symbols;
@@ -51,6 +52,10 @@ pub struct Environment {
     /// By a definition's place in `symbols`, and its arguments.
     expansions: IndexMap<(usize, Terms), TermId>,
     axioms: Vec<TermId>,
+    /// The functions that have no definition.
+    declared: Vec<FunctionId>,
+    /// The terms that `:named` gave a name.
+    labels: Vec<(Rc<str>, TermId)>,
 }
 
 /// A state that the environment can return to.
@@ -65,6 +70,8 @@ pub struct Mark {
     parameters: usize,
     expansions: usize,
     axioms: usize,
+    declared: usize,
+    labels: usize,
 }
 
 impl Default for Environment {
@@ -79,6 +86,8 @@ impl Default for Environment {
             parameters: IndexMap::default(),
             expansions: IndexMap::default(),
             axioms: Vec::new(),
+            declared: Vec::new(),
+            labels: Vec::new(),
         };
         environment.declare_built_in_list();
         environment
@@ -97,6 +106,8 @@ impl Environment {
             parameters: self.parameters.len(),
             expansions: self.expansions.len(),
             axioms: self.axioms.len(),
+            declared: self.declared.len(),
+            labels: self.labels.len(),
         }
     }
 
@@ -111,6 +122,8 @@ impl Environment {
         self.parameters.truncate(mark.parameters);
         self.expansions.truncate(mark.expansions);
         self.axioms.truncate(mark.axioms);
+        self.declared.truncate(mark.declared);
+        self.labels.truncate(mark.labels);
     }
 
     /// Runs `change`, and undoes it if it fails.
@@ -122,16 +135,6 @@ impl Environment {
     /// The equations of the recursive definitions in scope.
     pub fn axioms(&self) -> &[TermId] {
         &self.axioms
-    }
-
-    /// The names that `term` has been given since `mark`.
-    pub fn names_since(&self, mark: &Mark, term: TermId) -> Vec<Rc<str>> {
-        let names_term = |symbol: &Symbol| matches!(symbol, Symbol::Definition { body, .. } if *body == term);
-        self.symbols
-            .since(mark.symbols)
-            .filter(|(_, symbol)| names_term(symbol))
-            .map(|(name, _)| name.clone())
-            .collect()
     }
 
     fn sorts_of(&self, terms: &[TermId]) -> Sorts {

@@ -29,7 +29,7 @@ pub enum Symbol {
 }
 
 impl Symbol {
-    fn is_built_in(&self) -> bool {
+    pub fn is_built_in(&self) -> bool {
         matches!(self, Self::Constructor(member) | Self::Selector(member, _) if member.datatype == Environment::BUILT_IN_LIST)
     }
 }

@@ -46,8 +46,8 @@ impl<Name: Borrow<str> + Clone + Eq + Hash, Value> Table<Name, Value> {
         std::iter::successors(self.latest.get(name).copied(), |&place| self.entries[place].shadowed)
     }
 
-    pub fn since(&self, len: usize) -> impl Iterator<Item = (&Name, &Value)> {
-        self.entries[len..].iter().map(|entry| (&entry.name, &entry.value))
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().map(|entry| entry.name.borrow())
     }
 
     pub fn truncate(&mut self, len: usize) {

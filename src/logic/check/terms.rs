@@ -194,6 +194,7 @@ impl<'e, 's> Scope<'e, 's> {
         }
         let sort = pool.sort_of(term);
         let name = self.environment.new_function_name(name, &[], sort)?;
+        self.environment.labels.push((name.clone(), term));
         self.environment.symbols.insert(name, Symbol::Definition { parameters: Terms::new(), body: term });
         Ok(())
     }

@@ -1,0 +1,43 @@
+//! What the script has named so far.
+
+use super::{Environment, Mark};
+use crate::logic::{FunctionId, TermId, quote_symbol};
+use std::rc::Rc;
+
+impl Environment {
+    /// The functions and constants in scope that have no definition, in order of declaration.
+    pub fn declared_functions(&self) -> &[FunctionId] {
+        &self.declared
+    }
+
+    /// The terms in scope that `:named` gave a name.
+    pub fn labels(&self) -> &[(Rc<str>, TermId)] {
+        &self.labels
+    }
+
+    /// The names that `term` has been given since `mark`.
+    pub fn names_since(&self, mark: &Mark, term: TermId) -> Box<[Rc<str>]> {
+        self.labels[mark.labels..].iter().filter(|(_, named)| *named == term).map(|(name, _)| name.clone()).collect()
+    }
+
+    /// Whether anything has been declared, defined or named since `mark`.
+    pub fn has_names_since(&self, mark: &Mark) -> bool {
+        self.symbols.len() > mark.symbols || self.sort_symbols.len() > mark.sort_symbols
+    }
+
+    pub fn function_names(&self) -> impl Iterator<Item = &str> {
+        self.symbols.names()
+    }
+
+    pub fn sort_names(&self) -> impl Iterator<Item = &str> {
+        self.sort_symbols.names()
+    }
+
+    /// Text that reads back as `constant`, even if its name is overloaded.
+    pub fn spell_constant(&self, constant: FunctionId) -> String {
+        let constant = self.pool.function(constant);
+        let name = quote_symbol(&constant.name);
+        let mut own = self.symbols.places(&constant.name).filter(|&place| !self.symbols.at(place).is_built_in());
+        if own.nth(1).is_some() { format!("(as {name} {})", self.pool.show_sort(constant.result)) } else { name.into() }
+    }
+}

@@ -1,0 +1,61 @@
+//! `:why`: the assertions that each hypothesis contradicts.
+
+use super::request::{Goal, Request};
+use super::response::{Answer, Culprit};
+use super::session::Session;
+use crate::explain::{Failure, HypothesisLiteral, Reason, Settings, Status};
+use crate::fault::Checked;
+use crate::logic::{Pool, TermId, quote_symbol};
+use std::time::Instant;
+
+impl Session<'_> {
+    /// If the budget of the command, which began at `start`, runs out, the hypotheses are still
+    /// worth having: the answer becomes partial, and has no `:because`.
+    pub(super) fn add_because(
+        &mut self,
+        answer: &mut Answer,
+        request: &Request,
+        abducibles: &[TermId],
+        start: Instant,
+    ) -> Checked<()> {
+        let explanation = &mut answer.explanation;
+        let lists = explanation.hypotheses.iter().map(|literals| self.culprits(literals, request, abducibles, start));
+        match lists.collect() {
+            Ok(lists) => answer.because = Some(lists),
+            Err(Failure::Exhausted(_)) if matches!(explanation.status, Status::Unsat { .. }) => {}
+            Err(Failure::Exhausted(exhausted)) => explanation.status = Status::Partial(Reason::from(exhausted)),
+            Err(failure) => return Err(failure.into()),
+        }
+        Ok(())
+    }
+
+    fn culprits(
+        &mut self,
+        hypothesis: &[HypothesisLiteral],
+        request: &Request,
+        abducibles: &[TermId],
+        start: Instant,
+    ) -> Result<Vec<Culprit>, Failure> {
+        let mut hard = [self.stack.environment.axioms(), &request.assumed].concat();
+        let (pool, assertions) = self.stack.pool_and_assertions();
+        if let Some(Goal::Formula(goal)) = request.goal {
+            hard.push(pool.not(goal));
+        }
+        hard.extend(hypothesis.iter().map(|literal| formula(pool, literal, abducibles)));
+        let timeout = request.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
+        let core =
+            self.reasoner.minimal_core(pool, &hard, assertions, &Settings { timeout, ..self.settings.clone() })?;
+        let origins = core.into_iter().map(|position| &self.stack.origins()[position]);
+        let culprits = origins.map(|origin| match origin.names.first() {
+            Some(name) => Culprit::Name(quote_symbol(name).into()),
+            None => Culprit::Line(origin.line),
+        });
+        Ok(culprits.collect())
+    }
+}
+
+fn formula(pool: &mut Pool, literal: &HypothesisLiteral, abducibles: &[TermId]) -> TermId {
+    let left = abducibles[literal.left];
+    let atom = literal.right.map_or(left, |right| pool.eq(left, abducibles[right]));
+    if literal.positive { atom } else { pool.not(atom) }
+}

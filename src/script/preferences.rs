@@ -1,0 +1,81 @@
+//! `set-option` and `get-option`.
+
+use super::output::Channel;
+use super::response::Response;
+use super::session::Session;
+use crate::fault::Checked;
+use crate::syntax::{Attribute, Kind, Sexp};
+use crate::util::IndexMap;
+
+/// Each option that whysat knows, and its first value. Most are only remembered: no query needs
+/// its `:produce-` option, nothing is random or verbose, and a diagnostic on stdout would get
+/// between a client and its response.
+const OPTIONS: &[(&str, &str)] = &[
+    (":diagnostic-output-channel", "\"stderr\""),
+    (":global-declarations", "false"),
+    (":interactive-mode", "false"),
+    (":print-success", "false"),
+    (":produce-abducts", "false"),
+    (":produce-assertions", "false"),
+    (":produce-assignments", "false"),
+    (":produce-models", "false"),
+    (":produce-proofs", "false"),
+    (":produce-unsat-assumptions", "false"),
+    (":produce-unsat-cores", "false"),
+    (":random-seed", "0"),
+    (":regular-output-channel", "\"stdout\""),
+    (":reproducible-resource-limit", "0"),
+    (":verbosity", "0"),
+];
+
+/// The options that the script has set.
+#[derive(Default)]
+pub struct Preferences {
+    pub print_success: bool,
+    pub channel: Channel,
+    values: IndexMap<&'static str, String>,
+}
+
+fn known_option(keyword: Sexp) -> Option<(&'static str, &'static str)> {
+    OPTIONS.iter().copied().find(|(name, _)| keyword.is(name))
+}
+
+impl Session<'_> {
+    pub(super) fn set_option(&mut self, option: Attribute) -> Checked<Response> {
+        let Some((name, _)) = known_option(option.keyword) else { return Ok(Response::unsupported()) };
+        let value = option.value()?;
+        match name {
+            ":print-success" => self.preferences.print_success = value.expect_bool()?,
+            ":global-declarations" => self.stack.global_declarations = value.expect_bool()?,
+            ":regular-output-channel" | ":diagnostic-output-channel" => {
+                let channel = match value.expect_kind(Kind::String, "a string")? {
+                    "\"stdout\"" => Channel::Stdout,
+                    "\"stderr\"" => Channel::Stderr,
+                    _ => return Ok(Response::unsupported()),
+                };
+                if name == ":regular-output-channel" {
+                    self.preferences.channel = channel;
+                }
+            }
+            ":random-seed" | ":verbosity" | ":reproducible-resource-limit" => {
+                if value.expect_kind(Kind::Numeral, "a numeral")? != "0" && name == ":reproducible-resource-limit" {
+                    return Ok(Response::unsupported());
+                }
+            }
+            _ => {
+                if value.expect_bool()? && name == ":produce-proofs" {
+                    return Ok(Response::unsupported());
+                }
+            }
+        }
+        self.preferences.values.insert(name, value.text().into());
+        Ok(self.success())
+    }
+
+    pub(super) fn get_option(&self, command: Sexp) -> Checked<Response> {
+        let [_, keyword] = command.expect_form("(get-option KEYWORD)")?;
+        keyword.expect_kind(Kind::Keyword, "a keyword")?;
+        let Some((name, first_value)) = known_option(keyword) else { return Ok(Response::unsupported()) };
+        Ok(Response::plain(self.preferences.values.get(name).map_or(first_value, String::as_str).to_owned()))
+    }
+}

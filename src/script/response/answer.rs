@@ -1,0 +1,68 @@
+//! An explanation in the user's own words.
+
+use crate::explain::{Explanation, HypothesisLiteral, Reason, Status};
+
+/// An assertion that a hypothesis contradicts.
+pub enum Culprit {
+    /// As a symbol, with bars if it needs them.
+    Name(String),
+    Line(usize),
+}
+
+pub struct Answer {
+    pub explanation: Explanation,
+    /// Their texts.
+    pub abducibles: Vec<String>,
+    /// Whether whysat picked them.
+    pub is_auto: bool,
+    /// A list for each hypothesis.
+    pub because: Option<Vec<Vec<Culprit>>>,
+}
+
+impl Answer {
+    pub fn status(&self) -> &'static str {
+        match self.explanation.status {
+            Status::Complete => "complete",
+            Status::Unsat { .. } => "unsat",
+            Status::Partial(_) => "partial",
+        }
+    }
+
+    pub fn reason(&self) -> Option<&'static str> {
+        Some(match self.explanation.status {
+            Status::Complete | Status::Unsat { inconsistent_assumptions: false } => return None,
+            Status::Unsat { inconsistent_assumptions: true } => "inconsistent-assumptions",
+            Status::Partial(Reason::Timeout) => "timeout",
+            Status::Partial(Reason::Memory) => "memory",
+            Status::Partial(Reason::Interrupted) => "interrupted",
+            Status::Partial(Reason::Limit) => "limit",
+            Status::Partial(Reason::IncompleteTheory) => "incomplete-theory",
+        })
+    }
+
+    /// As SMT-LIB terms.
+    pub fn hypotheses(&self) -> Vec<String> {
+        self.explanation.hypotheses.iter().map(|literals| self.entry(literals, false)).collect()
+    }
+
+    /// As SMT-LIB terms.
+    pub fn implicates(&self) -> Vec<String> {
+        self.explanation.hypotheses.iter().map(|literals| self.entry(literals, true)).collect()
+    }
+
+    /// A hypothesis or, if `negated`, its implicate.
+    fn entry(&self, literals: &[HypothesisLiteral], negated: bool) -> String {
+        let show = |literal: &HypothesisLiteral| {
+            let left = &self.abducibles[literal.left];
+            let equal_to = |right: usize| format!("(= {left} {})", self.abducibles[right]);
+            let atom = literal.right.map_or_else(|| left.clone(), equal_to);
+            if literal.positive == negated { format!("(not {atom})") } else { atom }
+        };
+        let (connective, neutral) = if negated { ("or", "false") } else { ("and", "true") };
+        match literals {
+            [] => neutral.to_owned(),
+            [only] => show(only),
+            _ => format!("({connective} {})", literals.iter().map(show).collect::<Vec<_>>().join(" ")),
+        }
+    }
+}

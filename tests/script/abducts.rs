@@ -1,0 +1,54 @@
+//! `get-abduct` and `get-abduct-next`.
+
+use super::*;
+
+const NEXT: &str = "(get-abduct-next)";
+
+#[test]
+fn each_hypothesis_comes_once_and_then_fail() {
+    let script = format!("(assert (not r)) (get-abduct |h 1| (or r (= (f a) (f b)) (and p q))) {}", NEXT.repeat(3));
+    let expected = "(define-fun |h 1| () Bool (= a b))\n(define-fun |h 1| () Bool (and p q))\nfail\nfail\n";
+    assert_eq!(responses(&[], &script), expected);
+}
+
+#[test]
+fn an_abduct_can_be_defined_and_closes_the_proof() {
+    let definition = responses(&[], "(assert (= a b)) (get-abduct h (= (f a) (f c)))");
+    let script =
+        format!("(assert (= a b)) {definition} (assert h) (check-sat) (assert (distinct (f a) (f c))) (check-sat)");
+    assert_eq!(responses(&[], &script), "sat\nunsat\n");
+}
+
+#[test]
+fn all_hands_out_the_primes_beyond_a_basis() {
+    let script = format!("(get-abduct h (or (and p q) (and (not p) r))) {}", NEXT.repeat(3));
+    let count = |flags| responses(flags, &script).matches("define-fun").count();
+    assert_eq!([count(&[]), count(&["--all"])], [2, 3]);
+}
+
+#[test]
+fn a_proved_goal_needs_true_and_a_hopeless_one_fails() {
+    let proved = format!("(assert p) (get-abduct h p) {NEXT}");
+    assert_eq!(responses(&[], &proved), "(define-fun h () Bool true)\nfail\n");
+    assert_eq!(responses(&[], "(assert p) (get-abduct h (not p))"), "fail\n");
+    assert_eq!(responses(&[], "(assert false) (get-abduct h p)"), "fail\n");
+}
+
+#[test]
+fn a_grammar_is_unsupported() {
+    assert_eq!(responses(&[], "(get-abduct h p ((S Bool)) ((S Bool (p q))))"), "unsupported\n");
+}
+
+#[test]
+fn next_needs_an_unchanged_stack() {
+    let cause = "there is no next abduct: no `get-abduct` has been answered since the assertion stack last changed";
+    assert_eq!(last_error(&[], NEXT), cause);
+    assert_eq!(last_error(&[], &format!("(get-abduct h (or p q)) (assert (not q)) {NEXT}")), cause);
+}
+
+/// With `<` uninterpreted, `(= x y)` looks like an abduct.
+#[test]
+fn what_may_contradict_the_assertions_is_not_handed_out() {
+    let cause = last_error(&[], "(assert (< x y)) (get-abduct h (= x y))");
+    assert!(cause.starts_with("no hypothesis is known to be prime, since `<` is treated as uninterpreted"), "{cause}");
+}

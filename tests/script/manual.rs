@@ -1,0 +1,99 @@
+//! Runs the examples in the manual. A block's info string says how:
+//!
+//! - `smt2` is a script, and `smt2 continued` is more of the script before it.
+//! - `smt2 response` is all that the block before it prints.
+//! - `LANGUAGE from PATH` is an excerpt of that file. If it is a script, the file is run.
+//! - `console` is shell commands after `$ `, and what they print. `console peers` needs other tools.
+//! - `rust` is a doc test. `sh`, `c` and `text` are not run.
+
+use super::*;
+use std::ffi::OsString;
+use std::path::Path;
+
+const PAGES: [&str; 4] = ["README.md", "docs/tutorial.md", "docs/reference.md", "docs/clients.md"];
+
+fn read(path: &str) -> String {
+    std::fs::read_to_string(path).unwrap().replace("\r\n", "\n")
+}
+
+/// The words of each block's info string, and its text.
+fn blocks(page: &str) -> Vec<(Vec<&str>, &str)> {
+    let fenced = page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap());
+    fenced.map(|(info, text)| (info.split(' ').collect(), text)).collect()
+}
+
+fn output_of(script: &str) -> String {
+    stdout(&Command::new(WHYSAT).write_stdin(script).assert())
+}
+
+fn path_with_whysat() -> OsString {
+    let inherited = std::env::var_os("PATH").unwrap();
+    let own = Path::new(WHYSAT).parent().unwrap().to_owned();
+    std::env::join_paths([own].into_iter().chain(std::env::split_paths(&inherited))).unwrap()
+}
+
+fn assert_transcripts(info: &[&str]) {
+    let mut commands = 0;
+    for page in PAGES {
+        for (_, transcript) in blocks(&read(page)).into_iter().filter(|(words, _)| words == info) {
+            for exchange in format!("\n{}", transcript.trim_end()).split("\n$ ").skip(1) {
+                let (command, expected) = exchange.split_once('\n').unwrap_or((exchange, ""));
+                let run = Command::new("sh")
+                    .args(["-c", &format!("exec 2>&1; {command}")])
+                    .env("PATH", path_with_whysat())
+                    .assert();
+                assert_eq!(stdout(&run).trim_end(), expected, "{page}: {command}");
+                commands += 1;
+            }
+        }
+    }
+    assert!(commands > 0);
+}
+
+#[test]
+fn each_script_prints_the_response_that_is_shown() {
+    for page in PAGES {
+        let (mut script, mut shown) = (String::new(), String::new());
+        let text = read(page);
+        let mut blocks = blocks(&text).into_iter().peekable();
+        while let Some((info, block)) = blocks.next() {
+            match info[..] {
+                ["smt2"] => (script, shown) = (block.into(), String::new()),
+                ["smt2", "continued"] => script += block,
+                [language, "from", path] => {
+                    (script, shown) = (read(path), String::new());
+                    assert!(script.contains(block), "{page} misquotes {path}");
+                    if language != "smt2" {
+                        continue;
+                    }
+                }
+                ["console"] | ["console", "peers"] | ["rust" | "sh" | "c" | "text"] => continue,
+                _ => panic!("{page} has a block that nothing checks: {info:?}"),
+            }
+            shown.extend(blocks.next_if(|(info, _)| info == &["smt2", "response"]).map(|(_, response)| response));
+            assert_eq!(output_of(&script), shown, "{page}:\n{block}");
+        }
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn each_command_prints_what_is_shown() {
+    assert_transcripts(&["console"]);
+}
+
+#[test]
+#[ignore = "needs z3, yices-smt2, and python3 with pySMT"]
+fn each_command_that_needs_a_peer_prints_what_is_shown() {
+    assert_transcripts(&["console", "peers"]);
+}
+
+#[test]
+fn the_reference_has_each_flag() {
+    let (help, reference) = (responses(&["--help"], ""), read("docs/reference.md"));
+    let flags: Vec<&str> = help.split([' ', ',', '\n']).filter(|word| word.starts_with("--")).collect();
+    assert!(flags.len() > 15);
+    for flag in flags {
+        assert!(reference.contains(&format!("`{flag}")), "{flag}");
+    }
+}
