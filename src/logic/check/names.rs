@@ -26,11 +26,11 @@ impl Environment {
     }
 
     pub fn function_names(&self) -> impl Iterator<Item = &str> {
-        self.symbols.names()
+        self.symbols.iter().map(|(name, _)| &**name)
     }
 
     pub fn sort_names(&self) -> impl Iterator<Item = &str> {
-        self.sort_symbols.names()
+        self.sort_symbols.iter().map(|(name, _)| &**name)
     }
 
     /// Text that reads back as `constant`, even if its name is overloaded.
