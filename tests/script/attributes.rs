@@ -42,9 +42,9 @@ const WHY: &str = "(assert (! (=> p q) :named |a rule|))\n(assert (! r :named id
 
 #[test]
 fn why_names_a_minimal_set_for_each_hypothesis() {
-    let output = responses(&[], &format!("{WHY}(get-explanation (p a b) :goal (= (f a) (f b)) :why true)"));
+    let output = responses(&[], &format!("{WHY}(get-explanation (p x y) :goal (or (= a b) (= x y)) :why true)"));
     assert!(
-        output.ends_with(":hypotheses (\n    p\n    (= a b))\n  :because (\n    (|a rule| 3)\n    ()))\n"),
+        output.ends_with(":hypotheses (\n    p\n    (= x y))\n  :because (\n    (|a rule| 3)\n    ()))\n"),
         "{output}"
     );
 }
