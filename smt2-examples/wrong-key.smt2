@@ -10,8 +10,7 @@
 
 (assert (forall ((key Key) (data Data)) (= (decrypt key (encrypt key data)) data)))
 (assert (not (= (decrypt receiver-key (encrypt sender-key message)) message)))
-(set-info :explain "(sender-key receiver-key)")
-(check-sat)
+(get-explanation (sender-key receiver-key))
 
 ; Nothing said that the two share a key.
 (assert (= sender-key receiver-key))

@@ -2,6 +2,7 @@
 
 use assert_cmd::Command;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 fn output(mut command: Command, script: &str) -> String {
     let run = command.arg("-in").write_stdin(script).assert().success();
@@ -78,7 +79,7 @@ fn check_sat_agrees_on_each_example() {
 }
 
 fn verdicts(mut command: Command, file: &Path) -> Vec<String> {
-    let run = command.arg(file).assert().success();
+    let run = command.arg(file).timeout(Duration::from_secs(60)).assert().success();
     let output = String::from_utf8(run.get_output().stdout.clone()).unwrap();
     output.lines().filter(|line| !line.starts_with("(explanation") && !line.starts_with(' ')).map(Into::into).collect()
 }

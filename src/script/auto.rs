@@ -7,8 +7,8 @@ use crate::logic::{Environment, FunctionId, Op, SortId, TermId};
 use crate::util::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-const MAX_OF_ONE_SORT: usize = 8;
-const MAX_ATOMS: usize = 60;
+const MAX_OF_ONE_SORT: usize = 10;
+const MAX_ATOMS: usize = 80;
 
 /// The declared constants of `goal`, then those of `others`, each with its text.
 pub fn abducibles(environment: &mut Environment, goal: &[TermId], others: &[TermId]) -> IndexMap<TermId, String> {
@@ -20,12 +20,15 @@ pub fn abducibles(environment: &mut Environment, goal: &[TermId], others: &[Term
     for constant in candidates {
         let sort = environment.pool.function(constant).result;
         let count = counts.entry(sort).or_default();
-        let new_atoms = if sort == SortId::BOOL { 1 } else { *count };
-        // Even a constant that adds no atom needs room for a second of its sort.
-        if *count < MAX_OF_ONE_SORT && atoms + new_atoms.max(1) <= MAX_ATOMS {
+        // The first of a sort makes no atom, but counts as one, so that the list too is bounded.
+        let new_atoms = if sort == SortId::BOOL { 1 } else { (*count).max(1) };
+        if *count < MAX_OF_ONE_SORT
+            && atoms + new_atoms <= MAX_ATOMS
+            && let Some(text) = environment.spell_constant(constant)
+        {
             *count += 1;
             atoms += new_atoms;
-            picked.insert(environment.pool.apply(constant, &[]), environment.spell_constant(constant));
+            picked.insert(environment.pool.apply(constant, &[]), text);
         }
     }
     picked

@@ -75,16 +75,13 @@ mod tests {
 
     #[test]
     fn each_listed_command_is_known_and_in_the_reference() {
-        let reference = include_str!("../../docs/reference.md");
+        let reference = include_str!("../../docs/reference.md").replace("`(", "`");
         for name in COMMANDS {
             let mut output = Vec::new();
             crate::run(format!("({name})").as_bytes(), &mut output, std::io::sink(), &Options::default()).unwrap();
             let output = String::from_utf8(output).unwrap();
             assert!(!output.contains("unknown command") && !output.contains("unsupported"), "{name}: {output}");
-            assert!(
-                [")`", " ", "`"].iter().any(|end| reference.replace("`(", "`").contains(&format!("`{name}{end}"))),
-                "{name}"
-            );
+            assert!([" ", ")", "`"].iter().any(|end| reference.contains(&format!("`{name}{end}"))), "{name}");
         }
     }
 }

@@ -9,11 +9,11 @@ mod screen;
 mod snippet;
 mod suggestion;
 
-use crate::script::{Error, Mistake, Observer, Options, Outcome, converse};
+use crate::script::{Error, Mistake, Observer, Options, Outcome, converse, escape_controls};
 use ctrl_c::CtrlC;
 use progress::Progress;
 use prompt::Prompt;
-use screen::Screen;
+use screen::{Screen, is_dumb};
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
@@ -42,7 +42,8 @@ pub fn run_on_stdio(file: Option<&Path>, options: &Options) -> Result<Outcome, E
     };
     let mut responses = Screen { stream: io::stdout().lock(), is_terminal: stdout_is_terminal };
     let mut diagnostics = Screen { stream: io::stderr(), is_terminal: stderr_is_terminal };
-    let mut attendant = Attendant { ctrl_c, progress: stderr_is_terminal.then(Progress::start), stderr_is_terminal };
+    let progress = (stderr_is_terminal && !is_dumb()).then(Progress::start);
+    let mut attendant = Attendant { ctrl_c, progress, stderr_is_terminal };
     converse(&mut input, &mut responses, &mut diagnostics, &mut attendant, &options)
 }
 
@@ -56,7 +57,7 @@ impl Observer for Attendant {
     fn work_begins(&mut self, command: &str, line: usize) {
         self.ctrl_c.work_begins();
         if let Some(progress) = &self.progress {
-            progress.begin(format!("{command}, line {line}"));
+            progress.begin(format!("{}, line {line}", escape_controls(command, &[])));
         }
     }
 

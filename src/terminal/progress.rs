@@ -1,17 +1,24 @@
-//! A spinner on stderr, for work that lasts long enough to wonder about.
+//! A line on stderr, for work that lasts long enough to wonder about.
+//!
+//! The line is not padded to the terminal's width, as progress bars are: the terminal echoes `^C`
+//! after it, which would wrap and leave it on the screen.
 
-use indicatif::{ProgressBar, ProgressStyle};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::io::{self, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 const PATIENCE: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
 
+const CLEAR_LINE: &str = "\r\x1b[K";
+const WRAP_OFF: &str = "\x1b[?7l";
+const WRAP_ON: &str = "\x1b[?7h";
+
 struct Work {
     description: String,
     start: Instant,
-    spinner: Option<ProgressBar>,
+    is_shown: bool,
 }
 
 /// One thread serves all commands, so that a quick one costs only a lock. It ends when this is dropped.
@@ -19,14 +26,12 @@ pub struct Progress(Arc<Mutex<Option<Work>>>);
 
 impl Progress {
     pub fn start() -> Self {
-        let shared = Arc::new(Mutex::new(None::<Work>));
+        let shared = Arc::new(Mutex::new(None));
         let watched = Arc::downgrade(&shared);
-        // Without the thread there is no spinner, and no other loss.
+        // Without the thread there is no progress line, and no other loss.
         let _ = thread::Builder::new().spawn(move || {
-            while let Some(shared) = watched.upgrade() {
-                if let Some(work) = shared.lock().unwrap_or_else(PoisonError::into_inner).as_mut() {
-                    work.tick();
-                }
+            while let Some(progress) = watched.upgrade().map(Self) {
+                progress.show();
                 thread::sleep(TICK);
             }
         });
@@ -34,32 +39,26 @@ impl Progress {
     }
 
     pub fn begin(&self, description: String) {
-        self.replace(Some(Work { description, start: Instant::now(), spinner: None }));
+        *self.work() = Some(Work { description, start: Instant::now(), is_shown: false });
     }
 
-    /// Clears the spinner's line before a response is written.
+    /// Clears the line before a response is written.
     pub fn end(&self) {
-        if let Some(spinner) = self.replace(None).and_then(|work| work.spinner) {
-            spinner.finish_and_clear();
+        if self.work().take().is_some_and(|work| work.is_shown) {
+            let _ = io::stderr().write_all(CLEAR_LINE.as_bytes());
         }
     }
 
-    fn replace(&self, work: Option<Work>) -> Option<Work> {
-        std::mem::replace(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner), work)
-    }
-}
-
-impl Work {
-    fn tick(&mut self) {
-        if self.start.elapsed() < PATIENCE {
-            return;
+    fn show(&self) {
+        if let Some(work) = self.work().as_mut().filter(|work| work.start.elapsed() >= PATIENCE) {
+            work.is_shown = true;
+            let seconds = work.start.elapsed().as_secs_f64();
+            let line = format!("{}: {seconds:.1} s. Ctrl-C gives what has been found.", work.description);
+            let _ = io::stderr().write_all([CLEAR_LINE, WRAP_OFF, &line, WRAP_ON].concat().as_bytes());
         }
-        let spinner = self.spinner.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template("{spinner} {wide_msg}");
-            ProgressBar::new_spinner().with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()))
-        });
-        let seconds = self.start.elapsed().as_secs();
-        spinner.set_message(format!("{}: {seconds} s. Ctrl-C gives what has been found.", self.description));
-        spinner.tick();
+    }
+
+    fn work(&self) -> MutexGuard<'_, Option<Work>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -3,6 +3,11 @@
 use crate::script::escape_controls;
 use std::io::{self, Write};
 
+/// Whether the terminal knows no escape sequences.
+pub fn is_dumb() -> bool {
+    std::env::var_os("TERM").is_some_and(|name| name == "dumb")
+}
+
 /// Each write must be whole characters. A pipe or a file gets them unchanged.
 pub struct Screen<W> {
     pub stream: W,

@@ -1,5 +1,6 @@
 //! An error for a person: its source line, a caret, and what may have been meant.
 
+use super::screen::is_dumb;
 use super::suggestion::suggest;
 use crate::fault::Cause;
 use crate::script::{Mistake, escape_controls};
@@ -10,8 +11,7 @@ use std::env;
 const CONTEXT: usize = 60;
 
 pub fn renderer() -> Renderer {
-    let is_plain = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-        || env::var_os("TERM").is_some_and(|name| name == "dumb");
+    let is_plain = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || is_dumb();
     if is_plain { Renderer::plain() } else { Renderer::styled() }
 }
 

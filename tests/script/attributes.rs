@@ -38,6 +38,19 @@ fn auto_takes_few_of_many_but_keeps_the_goals() {
     assert!((3..30).contains(&answer["abducibles"].as_array().unwrap().len()));
 }
 
+#[test]
+fn auto_is_bounded_whatever_the_sorts() {
+    let own_sorts: String =
+        (0..3000).map(|k| format!("(declare-sort S{k}) (declare-const s{k} S{k}) (assert (= s{k} s{k}))")).collect();
+    assert_eq!(field("abducibles", &[], &format!("{own_sorts} (get-explanation auto)")).as_array().unwrap().len(), 80);
+    let doubling: String = (1..200).map(|k| format!("(define-sort S{k} () (Pair S{0} S{0}))", k - 1)).collect();
+    let overloaded = format!(
+        "(declare-sort Pair 2) (define-sort S0 () U) {doubling} (declare-const a S199) (declare-fun h (S199) U)
+        (get-explanation auto :goal (= (h (as a S199)) b))"
+    );
+    assert_eq!(field("abducibles", &[], &overloaded), json!(["b"]));
+}
+
 const WHY: &str = "(assert (! (=> p q) :named |a rule|))\n(assert (! r :named idle))\n(assert\n(=> q (= a b)))\n";
 
 #[test]

@@ -33,11 +33,16 @@ impl Environment {
         self.sort_symbols.iter().map(|(name, _)| &**name)
     }
 
-    /// Text that reads back as `constant`, even if its name is overloaded.
-    pub fn spell_constant(&self, constant: FunctionId) -> String {
+    /// Text that reads back as `constant`, even if its name is overloaded. `None` if that takes a
+    /// sort too long to print.
+    pub fn spell_constant(&self, constant: FunctionId) -> Option<String> {
         let constant = self.pool.function(constant);
         let name = quote_symbol(&constant.name);
         let mut own = self.symbols.places(&constant.name).filter(|&place| !self.symbols.at(place).is_built_in());
-        if own.nth(1).is_some() { format!("(as {name} {})", self.pool.show_sort(constant.result)) } else { name.into() }
+        if own.nth(1).is_none() {
+            return Some(name.into());
+        }
+        let sort = self.pool.sort_excerpt(constant.result);
+        (!sort.ends_with("...")).then(|| format!("(as {name} {sort})"))
     }
 }
