@@ -56,14 +56,19 @@ impl Bridge {
         *self.nodes.get(literal.var().idx() as usize)?
     }
 
+    /// The nodes that `literal` says are equal, if it says so.
+    pub fn equation_sides(&self, literal: Lit) -> Option<[Node; 2]> {
+        let node = self.node(literal).filter(|&node| literal.sign() && self.graph.shape(node) == Shape::Equation)?;
+        Some(self.graph.children(node))
+    }
+
     fn take(&mut self, literal: Lit) {
         let Some(node) = self.node(literal) else { return };
         let why = Justification::Literal(literal);
         if self.graph.root(node) != truth(literal) {
             self.graph.equate(node, truth(literal), why);
         }
-        if literal.sign() && self.graph.shape(node) == Shape::Equation {
-            let [left, right] = self.graph.children(node);
+        if let Some([left, right]) = self.equation_sides(literal) {
             if self.graph.position(left) == self.graph.position(right) {
                 self.graph.proofs.shortcuts.add([left, right], literal, self.taken - 1);
             } else {
@@ -92,6 +97,10 @@ impl Bridge {
 
     /// Whether the theory alone refutes `a = b`. No decision may be open.
     pub fn keeps_apart(&mut self, a: Node, b: Node) -> bool {
+        // Undoing would lose the work that is waiting.
+        if !self.graph.is_idle() {
+            return false;
+        }
         let mark = self.graph.mark();
         self.graph.equate(a, b, Justification::Axiom);
         let is_built = self.graph.built(a).or(self.graph.built(b)).is_some();

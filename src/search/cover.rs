@@ -5,7 +5,8 @@
 //! proof. The one for witnesses is not told the other's regions: it then goes on proposing the
 //! valuations with the fewest equalities, and those give the most general witnesses.
 
-use super::region::{Sketch, Witness};
+use super::region::Sketch;
+use super::witness::Witness;
 use crate::atoms::{AtomSolver, Cube, Region, Valuation};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::TermId;

@@ -220,6 +220,10 @@ impl EGraph {
         self.pending.push_back((a, b, why));
     }
 
+    pub fn is_idle(&self) -> bool {
+        self.pending.is_empty() && self.implied.is_empty()
+    }
+
     pub fn close(&mut self) -> Result<(), Conflict> {
         while let Some((a, b, why)) = self.pending.pop_front() {
             self.merge(a, b, why)?;

@@ -30,6 +30,7 @@ pub struct Encoded {
 
 /// How far a clause takes in the disjunctions below it. They may be shared, so there is a bound.
 const MAX_INLINED_ARGUMENTS: usize = 64;
+const WIDE_CLAUSE: usize = 256;
 /// Each case of a nested `ite` repeats the conditions above it.
 const MAX_INLINED_CONDITIONS: usize = 16;
 
@@ -52,6 +53,9 @@ impl Solver {
 
     pub fn add_clause(&mut self, literals: &[Lit]) {
         self.leave_model();
+        if literals.len() > WIDE_CLAUSE {
+            self.in_wide_clauses.extend_from_slice(literals);
+        }
         self.clause.clear();
         self.clause.extend_from_slice(literals);
         self.sat.add_clause_reuse(&mut self.clause);

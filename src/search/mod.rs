@@ -20,6 +20,7 @@ mod shortcuts;
 mod solver;
 mod subsets;
 mod symmetry;
+mod witness;
 
 pub use ground::{Ground, ground};
 pub use incremental::Incremental;

@@ -7,9 +7,10 @@
 
 use super::cover::Cover;
 use super::ground::Ground;
-use super::region::{Sketch, admits_witnesses};
+use super::region::Sketch;
 use super::solver::{Answer, Solver};
 use super::symmetry::Symmetry;
+use super::witness::admits_witnesses;
 use crate::atoms::{Abducible, Atom, AtomLiteral, Cube, Region, Valuation, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Cardinality, Pool, SortId, TermId};

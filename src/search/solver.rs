@@ -52,6 +52,7 @@ pub struct Solver {
     pub(super) retired: Vec<Lit>,
     /// Counts the batches of assertions.
     pub(super) batch: u32,
+    pub(super) in_wide_clauses: Vec<Lit>,
     is_in_model: bool,
     /// Why a model may be spurious.
     pub gap: Option<Gap>,
@@ -81,6 +82,7 @@ impl Solver {
             clause: Vec::new(),
             retired: Vec::new(),
             batch: 0,
+            in_wide_clauses: Vec::new(),
             is_in_model: false,
             gap: None,
             instances_added: 0,
@@ -139,6 +141,7 @@ impl Solver {
             }
             self.budget().tick()?;
             if verdict != lbool::TRUE {
+                self.probe_wide_clauses()?;
                 if self.conflicts() >= end {
                     return Ok(Answer::Undecided);
                 }
@@ -152,8 +155,19 @@ impl Solver {
         }
     }
 
+    /// The search would find each impossible equation of a wide clause only after deciding all the others.
+    fn probe_wide_clauses(&mut self) -> Result<(), Exhausted> {
+        self.leave_model();
+        while let Some(literal) = self.in_wide_clauses.pop() {
+            self.budget().tick()?;
+            if self.bridge.equation_sides(literal).is_some_and(|[a, b]| self.bridge.keeps_apart(a, b)) {
+                self.add_clause(&[!literal]);
+            }
+        }
+        Ok(())
+    }
+
     /// The value that an encoded formula, or an equation of two encoded terms, is known to have in every model.
-    /// Nothing may have been added since the last search.
     pub fn settled(&mut self, left: TermId, right: Option<TermId>) -> Option<bool> {
         self.leave_model();
         let left = self.encoded(left).node?;

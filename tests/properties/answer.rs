@@ -13,16 +13,19 @@ pub struct Answer {
     pub hypotheses: Vec<Vec<Literal>>,
 }
 
-/// `atoms` holds the text of each atom over the abducibles. Panics if the response is malformed.
-pub fn explain(engine: Engine, script: &str, atoms: &[String]) -> Answer {
+pub fn responses(engine: Engine, script: &str) -> String {
     let mut options = Options::default();
     options.engine = engine;
     // A run that would never end fails the test, by its status.
     options.timeout = Some(Duration::from_secs(60));
     let mut response = Vec::new();
     whysat::run(script.as_bytes(), &mut response, std::io::sink(), &options).unwrap();
-    let response = String::from_utf8(response).unwrap();
+    String::from_utf8(response).unwrap()
+}
 
+/// `atoms` holds the text of each atom over the abducibles. Panics if the response is malformed.
+pub fn explain(engine: Engine, script: &str, atoms: &[String]) -> Answer {
+    let response = responses(engine, script);
     let ["explanation", ":status", ref status @ .., ":implicates", implicates, ":hypotheses", hypotheses] =
         items(response.trim())[..]
     else {

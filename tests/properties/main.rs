@@ -1,9 +1,10 @@
-//! Compares whysat's answers on random scripts with two oracles that share no code with it.
+//! Compares whysat's answers on random scripts with two oracles that share no code with it, and with each other.
 //!
 //! The seed is fixed. Set `PROPTEST_CASES` to try more scripts than the default 256 for each test.
 
 mod against_models;
 mod against_resolution;
+mod agreement;
 mod answer;
 mod meaning;
 mod models;

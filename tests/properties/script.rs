@@ -62,10 +62,15 @@ pub struct Script {
 }
 
 pub fn scripts(vocabulary: &'static Vocabulary) -> impl Strategy<Value = Script> {
-    let applications = vec((select(vocabulary.operators), any::<[Index; 3]>()), 3..=5);
+    scaled_scripts(vocabulary, 1)
+}
+
+/// With about `scale` times the terms and the assumptions.
+pub fn scaled_scripts(vocabulary: &'static Vocabulary, scale: usize) -> impl Strategy<Value = Script> {
+    let applications = vec((select(vocabulary.operators), any::<[Index; 3]>()), 3 * scale..=5 * scale);
     let goal = select(&[Goal::None, Goal::None, Goal::Formula, Goal::NegatedLast, Goal::NegatedByName][..]);
     let abducibles = vec(any::<[Index; 2]>(), 5..BELL.len());
-    (applications, vec(formulas(), 0..=3), formulas(), goal, abducibles).prop_map(
+    (applications, vec(formulas(), 0..=3 * scale), formulas(), goal, abducibles).prop_map(
         |(applications, assumptions, last, goal, abducibles)| {
             let terms = build_terms(vocabulary, &applications);
             Script {
@@ -186,7 +191,17 @@ impl Script {
         }
     }
 
-    fn declarations(&self) -> String {
+    /// F.
+    pub fn formulas(&self) -> Vec<String> {
+        self.assumptions.iter().chain([&self.last]).map(|formula| self.formula_text(formula)).collect()
+    }
+
+    /// B.
+    pub fn background(&self) -> Vec<String> {
+        self.formulas()[..if self.goal == Goal::None { 0 } else { self.assumptions.len() }].into()
+    }
+
+    pub fn declarations(&self) -> String {
         let mut text = format!("{DECLARATIONS}\n");
         for Term { symbol, .. } in self.terms.iter().filter(|term| term.symbol.meaning == Meaning::Free) {
             let parameters: Vec<String> = symbol.parameters.iter().map(|sort| sort.name()).collect();

@@ -168,3 +168,43 @@ pub const OFFSETS: Vocabulary = Vocabulary {
         function("valid", &[Int], Bool),
     ],
 };
+
+/// The theories together, with functions between them. Its models are too many to list.
+pub const EVERYTHING: Vocabulary = Vocabulary {
+    constants: &[
+        A,
+        B,
+        INDICES[0],
+        INDICES[1],
+        INTEGERS[0],
+        INTEGERS[1],
+        P,
+        constant("m", Array),
+        constant("u", Colour),
+        constant("r", Pair),
+        constant("xs", List),
+    ],
+    operators: &[
+        FUNCTIONS.operators[0],
+        PREDICATES.operators[3],
+        ARRAYS.operators[0],
+        ARRAYS.operators[1],
+        EXTENSIONALITY.operators[2],
+        ENUMERATIONS.operators[0],
+        ENUMERATIONS.operators[2],
+        RECORDS.operators[0],
+        RECORDS.operators[1],
+        RECORDS.operators[2],
+        LISTS.operators[0],
+        LISTS.operators[1],
+        LISTS.operators[2],
+        LISTS.operators[3],
+        OFFSETS.operators[0],
+        OFFSETS.operators[1],
+        OFFSETS.operators[3],
+        OFFSETS.operators[4],
+        function("slot", &[Int], Index),
+        function("length", &[List], Int),
+        function("shade", &[Element], Colour),
+    ],
+};

@@ -10,10 +10,8 @@ mod closure;
 mod conditions;
 mod evaluate;
 mod sketch;
-mod witness;
 
-pub use sketch::Sketch;
-pub use witness::{Witness, admits_witnesses};
+pub use sketch::{Item, Sketch, Slot, Table};
 
 use crate::atoms::Region;
 use crate::budget::Exhausted;
