@@ -1,0 +1,1 @@
+"""A differential campaign: random scripts, answered by whysat and checked with Z3."""

@@ -1,0 +1,142 @@
+"""The two kinds of case: a dialogue with many verdicts, and a script with one explanation."""
+
+from dataclasses import dataclass
+from random import Random
+
+from .peer import Peer
+from .sexp import Sexp, head, parts
+from .signature import BOOL, Signature
+from .terms import Terms
+
+VERDICTS_PER_DIALOGUE = 25
+CHECKS = ("check-sat", "check-sat-assuming")
+
+
+@dataclass(frozen=True)
+class Script:
+    commands: tuple[Sexp, ...]
+
+    def is_explanation(self) -> bool:
+        return any(head(command) == "get-explanation" for command in self.commands)
+
+    def is_decidable(self) -> bool:
+        """Whether whysat promises to decide it: no quantifier, and constant arrays over Int only."""
+        return not any(
+            part in ("forall", "exists") or (part[:2] == ("as", "const") and part[2][1] != "Int")
+            for part in parts(self.commands)
+        )
+
+
+class Author:
+    """Writes assertions that Z3's last model falsifies, since random ones are nearly always satisfiable."""
+
+    def __init__(self, rng: Random) -> None:
+        self.rng = rng
+        self.quantifier_rate = 0.3 if rng.random() < 0.1 else 0
+        is_first_order = self.quantifier_rate > 0 and rng.random() < 0.7
+        self.signature = Signature(rng, is_first_order=is_first_order, any_constant_array=rng.random() < 0.08)
+        self.terms = Terms(self.signature)
+        self.depth = rng.choice([1, 2, 2, 3])
+        self.peer = Peer()
+        self.commands: list[Sexp] = []
+        for declaration in self.signature.declarations:
+            self.say(declaration)
+
+    def say(self, command: Sexp) -> list[Sexp]:
+        self.commands.append(command)
+        return self.peer.run([command])
+
+    def formula(self) -> Sexp:
+        if self.rng.random() < self.quantifier_rate:
+            return self.terms.quantified()
+        formula = self.terms.formula(2, self.depth)
+        return ("not", formula) if self.rng.random() < 0.7 and self.peer.holds_in_model(formula) else formula
+
+
+def dialogue(rng: Random, *, assuming: bool) -> tuple[Script, list[Sexp]]:
+    """A script that hovers between sat and unsat, and Z3's verdicts on it."""
+    author = Author(rng)
+    verdicts: list[Sexp] = []
+    levels = 0
+    for _ in range(VERDICTS_PER_DIALOGUE):
+        formulas = [author.formula() for _ in range(rng.choice([1, 1, 2]))]
+        if assuming and rng.random() < 0.15:
+            names = [author.signature.fresh("n") for _ in formulas]
+            for name, formula in zip(names, formulas, strict=True):
+                author.say(("declare-const", name, BOOL))
+                author.say(("assert", ("=", name, formula)))
+            verdicts += author.say(("check-sat-assuming", tuple(rng.choice([n, n, ("not", n)]) for n in names)))
+            continue
+        author.say(("push", "1"))
+        levels += 1
+        for formula in formulas:
+            author.say(("assert", formula))
+        verdicts += author.say(("check-sat",))
+        if verdicts[-1] != "sat" or levels > 8:
+            popped = 1 if rng.random() < 0.75 else rng.randint(1, levels)
+            author.say(("pop", str(popped)))
+            levels -= popped
+    return Script(tuple(author.commands)), verdicts
+
+
+def explanation(rng: Random) -> Script:
+    """A script that is seldom unsatisfiable, with abducibles drawn from its own terms."""
+    author = Author(rng)
+    formulas: list[Sexp] = []
+    for _ in range(rng.choice([1, 2, 2, 3, 3, 4, 5, 8])):
+        formula = author.formula()
+        if author.peer.run([("push", "1"), ("assert", formula), ("check-sat",)]) == ["unsat"] and rng.random() < 0.9:
+            author.peer.run([("pop", "1")])
+        else:
+            formulas.append(formula)
+    formulas = formulas or [author.formula()]
+    sorted_terms = abducibles(author, formulas)
+    for _ in range(rng.choice([0, 1, 1, 2])):
+        formulas.insert(rng.randint(0, len(formulas)), author.terms.about(sorted_terms))
+    chosen = tuple(as_abducible(author, term) for term, _ in sorted_terms)
+    attributes: list[Sexp] = []
+    if (style := rng.random()) < 0.2:
+        attributes += [":goal", ("not", formulas.pop())]
+    elif style < 0.3:
+        attributes += [":negated-goal", "last"]
+    elif style < 0.4:
+        named = rng.randrange(len(formulas))
+        formulas[named] = ("!", formulas[named], ":named", "goal")
+        attributes += [":negated-goal", "goal"]
+    if rng.random() < 0.25 and len(chosen) <= 5:
+        attributes += [":all", "true"]
+    if rng.random() < 0.1:
+        attributes += [":limit", str(rng.randint(1, 3))]
+    assertions = [("assert", formula) for formula in formulas]
+    return Script((*author.commands, *assertions, ("get-explanation", chosen, *attributes)))
+
+
+def abducibles(author: Author, formulas: list[Sexp]) -> list[tuple[Sexp, Sexp]]:
+    """Terms with their sorts, taken a sort at a time, since a term alone in its sort is in no atom."""
+    rng, signature = author.rng, author.signature
+    present = set(parts(tuple(formulas)))
+    compound_rate = rng.choice([0, 0.3, 0.7])
+    groups: list[list[tuple[Sexp, Sexp]]] = []
+    for sort in dict.fromkeys([*signature.sorts, BOOL]):
+        group = [term for term in signature.constants[sort] if term in present or rng.random() < 0.1]
+        if rng.random() < compound_rate / 2:
+            author.terms.term(sort, 2)
+            present.update(author.terms.made[sort][-1:])
+        group += [term for term in author.terms.made[sort] if term in present and rng.random() < compound_rate]
+        group = list(dict.fromkeys(group))
+        if sort == BOOL or len(group) > 1:
+            size = rng.randint(1, 2) if sort == BOOL else rng.randint(2, 5)
+            groups.append([(term, sort) for term in rng.sample(group, min(len(group), size))])
+    rng.shuffle(groups)
+    chosen = [each for group in groups for each in group][: rng.randint(4, 7)]
+    rng.shuffle(chosen)
+    return chosen or [(signature.constants[BOOL][0], BOOL)]
+
+
+def as_abducible(author: Author, term: Sexp) -> Sexp:
+    """The judge would read these formulas as literals, so they get a name."""
+    if head(term) not in ("not", "and", "or", "="):
+        return term
+    name = author.signature.fresh("d")
+    author.commands.append(("define-fun", name, (), BOOL, term))
+    return name

@@ -1,0 +1,82 @@
+"""Makes a failing script smaller, for as long as it still fails."""
+
+import time
+from collections.abc import Callable, Iterator
+
+from .scripts import CHECKS, Script
+from .sexp import Sexp, head, parts, show
+
+PATIENCE_SECONDS = 40
+VARIADIC = ("and", "or", "=>", "xor", "=", "distinct")
+
+
+def shrink(script: Script, fails: Callable[[Script], bool]) -> Script:
+    """A candidate may be ill-sorted: `fails` must reject those."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    script = next(filter(fails, single_checks(script)), script)
+    previous = None
+    while script != previous:
+        previous = script
+        for position in reversed(range(len(script.commands))):
+            while time.monotonic() < deadline:
+                candidates = (each for each in edits(script, position) if time.monotonic() < deadline)
+                if (better := next(filter(fails, candidates), None)) is None:
+                    break
+                script, was_removed = better, len(better.commands) < len(script.commands)
+                if was_removed:
+                    break
+    return script
+
+
+def single_checks(script: Script) -> Iterator[Script]:
+    """Each check of a dialogue, with only the commands in force at it."""
+    levels: list[list[Sexp]] = [[]]
+    for command in script.commands:
+        if head(command) == "push":
+            levels.append([])
+        elif head(command) == "pop":
+            del levels[-int(show(command[1])) :]
+        elif head(command) in CHECKS:
+            yield Script((*[each for level in levels for each in level], command))
+        else:
+            levels[-1].append(command)
+
+
+def edits(script: Script, position: int) -> Iterator[Script]:
+    before, command, after = script.commands[:position], script.commands[position], script.commands[position + 1 :]
+    if head(command) != "get-explanation":
+        yield Script(before + after)
+    constants = [each[1] for each in before if head(each) == "declare-const"]
+    for edited in smaller_commands(command, constants):
+        yield Script((*before, edited, *after))
+
+
+def smaller_commands(command: Sexp, constants: list[Sexp]) -> Iterator[Sexp]:
+    match command:
+        case ("assert", formula):
+            yield from (("assert", each) for each in smaller_terms(formula, constants))
+        case ("get-explanation", tuple(abducibles), *attributes):
+            for k in range(0, len(attributes), 2):
+                yield ("get-explanation", abducibles, *attributes[:k], *attributes[k + 2 :])
+            for k in range(len(abducibles)):
+                yield ("get-explanation", abducibles[:k] + abducibles[k + 1 :], *attributes)
+            for k, term in enumerate(abducibles):
+                for each in smaller_terms(term, constants):
+                    if each not in abducibles and head(each) not in ("not", "and", "or", "="):
+                        yield ("get-explanation", (*abducibles[:k], each, *abducibles[k + 1 :]), *attributes)
+            if attributes[:1] == [":goal"]:
+                for each in smaller_terms(attributes[1], constants):
+                    yield ("get-explanation", abducibles, ":goal", each, *attributes[2:])
+
+
+def smaller_terms(term: Sexp, constants: list[Sexp]) -> Iterator[Sexp]:
+    # A variable in place of a negative numeral would leave the fragment of offsets.
+    if isinstance(term, str) or head(term) in ("as", "_") or (head(term) == "-" and len(term) == 2):
+        return
+    yield from term[1:]
+    inside = set(parts(term))
+    yield from (constant for constant in constants if constant in inside)
+    for k in range(1, len(term)):
+        if head(term) in VARIADIC and len(term) > 3:
+            yield term[:k] + term[k + 1 :]
+        yield from ((*term[:k], each, *term[k + 1 :]) for each in smaller_terms(term[k], constants))
