@@ -7,10 +7,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// What ran out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Exhausted {
+    #[error("the time ran out")]
     Time,
+    #[error("the memory ran out")]
     Memory,
+    #[error("the command was interrupted")]
     Interrupted,
 }
 
@@ -49,7 +52,6 @@ impl Budget {
         }))
     }
 
-    #[cfg(test)]
     pub fn unlimited() -> Self {
         Self::new(None, usize::MAX, None)
     }

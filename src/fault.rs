@@ -1,5 +1,6 @@
 //! Everything that a script can get wrong, and the words for it.
 
+use crate::budget::Exhausted;
 use thiserror::Error;
 
 /// Why a command failed, and where.
@@ -20,6 +21,12 @@ impl Fault {
     }
 }
 
+impl From<Exhausted> for Fault {
+    fn from(exhausted: Exhausted) -> Self {
+        Self::new(0, Cause::Expansion(exhausted))
+    }
+}
+
 #[derive(Debug, Error)]
 pub enum Cause {
     #[error("this {0} is never closed")]
@@ -32,6 +39,8 @@ pub enum Cause {
     Word(String),
     #[error("over the limit of {0}")]
     Limit(&'static str),
+    #[error("{0} while expanding definitions")]
+    Expansion(Exhausted),
     #[error("expected {expected}, found `{found}`")]
     Expected { expected: &'static str, found: String },
 

@@ -12,6 +12,12 @@ pub fn deep<R>(level: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(64 * 1024, 4 * 1024 * 1024, level)
 }
 
+/// Frees a large structure on another thread, so that a response need not wait for it.
+pub fn drop_elsewhere(garbage: impl Send + 'static) {
+    // If no thread can be started, the closure is dropped here, and the garbage with it.
+    let _ = std::thread::Builder::new().spawn(move || drop(garbage));
+}
+
 /// Every unordered pair of distinct positions, in lexicographic order.
 pub fn pairs<T: Copy>(items: &[T]) -> impl Iterator<Item = (T, T)> + '_ {
     (0..items.len()).flat_map(move |k| items[k + 1..].iter().map(move |&b| (items[k], b)))

@@ -63,7 +63,7 @@ impl<'a> Clausifier<'a> {
                 (Op::And, true) | (Op::Or, false) => {
                     pending.extend(self.pool.arguments(formula).iter().rev().map(|&part| (part, sign)));
                 }
-                (Op::Forall | Op::Exists, _) => pending.push((self.open((formula, sign)), sign)),
+                (Op::Forall | Op::Exists, _) => pending.push((self.open((formula, sign))?, sign)),
                 _ => self.assert_unless(&[], (formula, sign), origin)?,
             }
         }
@@ -111,7 +111,7 @@ impl<'a> Clausifier<'a> {
             }
             (Op::Ite, &[condition, then, otherwise]) => return self.branch(condition, (then, sign), (otherwise, sign)),
             (Op::Forall | Op::Exists, _) => {
-                let body = self.open((formula, sign));
+                let body = self.open((formula, sign))?;
                 return deep(|| self.expand((body, sign)));
             }
             (Op::Is(constructor), &[value]) => {
@@ -133,7 +133,7 @@ impl<'a> Clausifier<'a> {
     }
 
     /// The body of a quantified formula, over new variables or Skolem terms.
-    fn open(&mut self, (formula, sign): Signed) -> TermId {
+    fn open(&mut self, (formula, sign): Signed) -> Result<TermId, Exhausted> {
         let universal = (self.pool.op(formula) == Op::Forall) == sign;
         let (variables, body) = self.pool.binder(formula).expect("a quantifier");
         let variables = variables.to_vec();
@@ -142,7 +142,7 @@ impl<'a> Clausifier<'a> {
             if universal { self.pool.variable("x".into(), sort) } else { self.fresh_term("sk", formula, sort) }
         };
         let values: Vec<TermId> = variables.iter().map(replace).collect();
-        self.pool.substitute(body, &variables, &values)
+        self.pool.substitute(body, &variables, &values, self.budget)
     }
 
     /// The cases of an equation with a non-ground `ite` on one side, as a recursive definition has.
@@ -168,6 +168,7 @@ impl<'a> Clausifier<'a> {
     fn any(&mut self, parts: &[Signed]) -> Result<Cnf, Exhausted> {
         let mut product: Cnf = vec![smallvec![]];
         for &part in parts {
+            self.budget.tick()?;
             let mut clauses = self.small(part)?;
             if product.len() * clauses.len() > MAX_DISTRIBUTED_CLAUSES {
                 clauses = Rc::new(self.name(part, &clauses));
@@ -219,7 +220,6 @@ impl<'a> Clausifier<'a> {
         if let Some(&known) = self.purified.get(&term) {
             return Ok(known);
         }
-        self.budget.tick()?;
         let pure = deep(|| match (self.pool.op(term), self.pool.arguments(term)) {
             (Op::True | Op::False, _) => Ok(term),
             _ if self.pool.sort_of(term) == SortId::BOOL => {
@@ -255,6 +255,7 @@ impl<'a> Clausifier<'a> {
         for argument in &mut arguments {
             *argument = self.purify(*argument)?;
         }
+        self.budget.tick()?;
         Ok(self.pool.with_arguments(term, &arguments))
     }
 }

@@ -12,17 +12,18 @@ use smallvec::SmallVec;
 
 struct Flattener<'a> {
     pool: &'a mut Pool,
+    budget: &'a Budget,
     /// What stands for a term as an argument.
     names: FxHashMap<TermId, TermId>,
     flat: Vec<Clause>,
 }
 
 pub fn flatten(pool: &mut Pool, clauses: Vec<Clause>, budget: &Budget) -> Result<Vec<Clause>, Exhausted> {
-    let mut flattener = Flattener { pool, names: FxHashMap::default(), flat: Vec::new() };
+    let mut flattener = Flattener { pool, budget, names: FxHashMap::default(), flat: Vec::new() };
     let mut others = Vec::new();
     for clause in clauses {
         budget.tick()?;
-        if !flattener.adopt_name(&clause) {
+        if !flattener.adopt_name(&clause)? {
             others.push(clause);
         }
     }
@@ -30,7 +31,7 @@ pub fn flatten(pool: &mut Pool, clauses: Vec<Clause>, budget: &Budget) -> Result
         budget.tick()?;
         let is_unit = clause.literals.len() == 1;
         for literal in &mut clause.literals {
-            *literal = flattener.literal(*literal, is_unit);
+            *literal = flattener.literal(*literal, is_unit)?;
         }
         flattener.flat.push(clause);
     }
@@ -39,8 +40,8 @@ pub fn flatten(pool: &mut Pool, clauses: Vec<Clause>, budget: &Budget) -> Result
 
 impl Flattener<'_> {
     /// Takes a clause `t ≃ c` as the definition of `c`, so that `t` needs no other name.
-    fn adopt_name(&mut self, clause: &Clause) -> bool {
-        let [literal @ Literal { left, right, positive: true }] = clause.literals[..] else { return false };
+    fn adopt_name(&mut self, clause: &Clause) -> Result<bool, Exhausted> {
+        let [literal @ Literal { left, right, positive: true }] = clause.literals[..] else { return Ok(false) };
         let (term, constant) = if self.is_atomic(left) { (right, left) } else { (left, right) };
         let is_definition = self.is_atomic(constant)
             && !self.is_atomic(term)
@@ -49,48 +50,49 @@ impl Flattener<'_> {
             && !self.names.contains_key(&term);
         if is_definition {
             self.names.insert(term, constant);
-            let shallow = self.shallow(term);
+            let shallow = self.shallow(term)?;
             self.flat.push(Clause::new([Literal::equal(shallow, constant)], clause.origin));
         }
-        is_definition
+        Ok(is_definition)
     }
 
     fn is_atomic(&self, term: TermId) -> bool {
         self.pool.arguments(term).is_empty()
     }
 
-    fn literal(&mut self, literal: Literal, is_unit: bool) -> Literal {
+    fn literal(&mut self, literal: Literal, is_unit: bool) -> Result<Literal, Exhausted> {
         // As in the paper's Example 38, a lone disequation keeps its sides: it is the goal.
         let keeps_sides = literal.sort(self.pool) == SortId::BOOL || (is_unit && !literal.positive);
         let [left, right] = literal.sides().map(|side| match self.names.get(&side) {
             None if keeps_sides => self.shallow(side),
             _ => self.name(side),
         });
-        Literal { left, right, ..literal }
+        Ok(Literal { left: left?, right: right?, ..literal })
     }
 
-    fn shallow(&mut self, term: TermId) -> TermId {
+    fn shallow(&mut self, term: TermId) -> Result<TermId, Exhausted> {
         let mut arguments: SmallVec<[TermId; 4]> = self.pool.arguments(term).into();
         for argument in &mut arguments {
-            *argument = deep(|| self.name(*argument));
+            *argument = deep(|| self.name(*argument))?;
         }
-        self.pool.with_arguments(term, &arguments)
+        self.budget.tick()?;
+        Ok(self.pool.with_arguments(term, &arguments))
     }
 
-    fn name(&mut self, term: TermId) -> TermId {
+    fn name(&mut self, term: TermId) -> Result<TermId, Exhausted> {
         if self.is_atomic(term) {
-            return term;
+            return Ok(term);
         }
         if let Some(&name) = self.names.get(&term) {
-            return name;
+            return Ok(name);
         }
-        let mut name = self.shallow(term);
+        let mut name = self.shallow(term)?;
         if !self.pool.has_variables(term) {
             let constant = self.pool.fresh_term("d", &[], self.pool.sort_of(term));
             self.flat.push(Clause::new([Literal::equal(name, constant)], "flattening"));
             name = constant;
         }
         self.names.insert(term, name);
-        name
+        Ok(name)
     }
 }

@@ -39,7 +39,7 @@ impl Run {
         let clauses = clausifier.clauses;
         let clauses = flatten(pool, clauses, budget)?;
         Ok(Self {
-            prover: Prover::new(pool, &clauses, &constants, keep_derivation, budget),
+            prover: Prover::new(pool, &clauses, &constants, keep_derivation, budget)?,
             progress: Progress::Running,
             theory_gap,
             is_quantified: formulas.iter().chain(abducibles).any(|&term| pool.has_variables(term)),

@@ -58,7 +58,7 @@ pub struct Settings {
 
 impl Settings {
     /// Starts the clock.
-    pub(super) fn budget(&self) -> Budget {
+    pub fn budget(&self) -> Budget {
         Budget::new(self.timeout, self.memory_bytes, self.interrupt.clone())
     }
 }

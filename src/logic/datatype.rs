@@ -19,8 +19,12 @@ impl Pool {
     /// Each selector of `constructor`, applied to `term`.
     pub fn fields(&mut self, constructor: FunctionId, term: TermId) -> Vec<TermId> {
         let constructors = self.constructors(self.sort_of(term)).expect("a datatype");
-        let case = constructors.iter().find(|case| case.function == constructor).expect("a constructor of that sort");
-        case.selectors.iter().map(|&selector| self.apply(selector, &[term])).collect()
+        let position = constructors.binary_search_by_key(&constructor, |case| case.function);
+        constructors[position.expect("a constructor of that sort")]
+            .selectors
+            .iter()
+            .map(|&selector| self.apply(selector, &[term]))
+            .collect()
     }
 
     /// `constructor` applied to the fields of `term`. It equals `term` just if the tester holds.

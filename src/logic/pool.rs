@@ -84,7 +84,7 @@ impl Pool {
         }
     }
 
-    /// Makes a declared sort a datatype. It must be well-founded.
+    /// Makes a declared sort a datatype. It must be well-founded, and its constructors in order of creation.
     pub fn set_constructors(&mut self, sort: SortId, constructors: Vec<Constructor>) {
         self.datatypes.insert(sort, constructors.into());
     }

@@ -41,7 +41,7 @@ impl Pool {
     }
 
     /// The start of a sort, for a message: `define-sort` can make its text exponentially long.
-    pub(super) fn sort_excerpt(&self, sort: SortId) -> String {
+    pub fn sort_excerpt(&self, sort: SortId) -> String {
         let mut text = String::new();
         self.write_sort(sort, 1024, &mut text);
         abridge(&text)

@@ -1,6 +1,7 @@
 //! Walks over terms. Each visits a shared subterm once, and none overflows the stack.
 
 use super::{Op, Pool, TermId};
+use crate::budget::{Budget, Exhausted};
 use crate::util::{IndexSet, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -53,27 +54,40 @@ impl Pool {
     ///
     /// Nothing is captured, since each binder has variables of its own. Expanding a definition
     /// can nest a binder in a copy of itself, and the inner copy is left whole.
-    pub fn substitute(&mut self, term: TermId, variables: &[TermId], values: &[TermId]) -> TermId {
+    pub fn substitute(
+        &mut self,
+        term: TermId,
+        variables: &[TermId],
+        values: &[TermId],
+        budget: &Budget,
+    ) -> Result<TermId, Exhausted> {
         let mut done: FxHashMap<_, _> = variables.iter().copied().zip(values.iter().copied()).collect();
-        self.substitute_with(term, variables, &mut done)
+        self.substitute_with(term, variables, &mut done, budget)
     }
 
-    fn substitute_with(&mut self, term: TermId, variables: &[TermId], done: &mut FxHashMap<TermId, TermId>) -> TermId {
+    fn substitute_with(
+        &mut self,
+        term: TermId,
+        variables: &[TermId],
+        done: &mut FxHashMap<TermId, TermId>,
+        budget: &Budget,
+    ) -> Result<TermId, Exhausted> {
         if !self.has_variables(term) {
-            return term;
+            return Ok(term);
         }
         if let Some(&result) = done.get(&term) {
-            return result;
+            return Ok(result);
         }
         if self.binder(term).is_some_and(|(bound, _)| bound.iter().any(|v| variables.contains(v))) {
-            return term;
+            return Ok(term);
         }
         let mut arguments: SmallVec<[TermId; 4]> = self.arguments(term).into();
         for argument in &mut arguments {
-            *argument = deep(|| self.substitute_with(*argument, variables, done));
+            *argument = deep(|| self.substitute_with(*argument, variables, done, budget))?;
         }
+        budget.tick()?;
         let result = self.with_arguments(term, &arguments);
         done.insert(term, result);
-        result
+        Ok(result)
     }
 }

@@ -8,9 +8,10 @@ use super::signature::Signature;
 use super::state::State;
 use super::term::Terms;
 use crate::atoms::AtomLiteral;
-use crate::budget::Budget;
+use crate::budget::{Budget, Exhausted};
 use crate::clausify::Clause;
 use crate::logic::{Pool, SortId, TermId};
+use rustc_hash::FxHashSet;
 
 /// `abducibles` are distinct constants. A Boolean one occurs only as an atom, never as an argument.
 pub fn abstract_clauses(
@@ -19,10 +20,14 @@ pub fn abstract_clauses(
     abducibles: &[TermId],
     keep_derivation: bool,
     budget: &Budget,
-) -> (State, Vec<Draft>) {
+) -> Result<(State, Vec<Draft>), Exhausted> {
     let mut terms = Terms::default();
-    let subterms = pool.subterms(clauses.iter().flat_map(Clause::sides));
-    let (signature, abstracted) = Signature::new(pool, &mut terms, &subterms, abducibles);
+    let (mut subterms, mut seen) = (Vec::new(), FxHashSet::default());
+    for clause in clauses {
+        budget.tick()?;
+        subterms.extend(pool.new_subterms(clause.sides(), &mut seen));
+    }
+    let (signature, abstracted) = Signature::new(pool, &mut terms, &subterms, abducibles, budget)?;
     let mut state = State {
         signature,
         terms,
@@ -36,6 +41,7 @@ pub fn abstract_clauses(
     for clause in clauses {
         let (mut literals, mut guard) = (Vec::new(), Vec::new());
         for literal in &clause.literals {
+            budget.tick()?;
             let positive = literal.positive;
             match state.signature.abducible(literal.left) {
                 Some(p) if literal.sort(pool) == SortId::BOOL => guard.push(AtomLiteral::boolean(p, !positive)),
@@ -48,5 +54,5 @@ pub fn abstract_clauses(
         }
         drafts.push(state.conclude(literals, guard, clause.origin, &[]));
     }
-    (state, drafts)
+    Ok((state, drafts))
 }

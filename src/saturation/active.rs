@@ -7,7 +7,7 @@ use super::selection::Eligible;
 use super::term::{Term, Terms};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub struct ActiveClause {
     pub id: ClauseId,
@@ -119,7 +119,7 @@ impl ActiveClause {
 
 #[derive(Default)]
 pub struct Active {
-    clauses: FxHashMap<ClauseId, Rc<ActiveClause>>,
+    clauses: FxHashMap<ClauseId, Arc<ActiveClause>>,
     pub sources: TermIndex<Site>,
     pub targets: TermIndex<Site>,
     pub rules: TermIndex<Rule>,
@@ -130,7 +130,7 @@ pub struct Active {
 }
 
 impl Active {
-    pub fn get(&self, id: ClauseId) -> &Rc<ActiveClause> {
+    pub fn get(&self, id: ClauseId) -> &Arc<ActiveClause> {
         &self.clauses[&id]
     }
 
@@ -149,7 +149,7 @@ impl Active {
         ids
     }
 
-    pub fn insert(&mut self, terms: &Terms, active: Rc<ActiveClause>) {
+    pub fn insert(&mut self, terms: &Terms, active: Arc<ActiveClause>) {
         self.index(terms, &active, true);
         self.clauses.insert(active.id, active);
     }

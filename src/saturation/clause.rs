@@ -10,6 +10,7 @@ use super::derivation::Step;
 use super::term::{Term, Terms};
 use crate::atoms::Cube;
 use crate::util::id_type;
+use rustc_hash::FxHashSet;
 
 id_type!(
     /// Clauses are numbered in order of age.
@@ -66,6 +67,14 @@ pub struct Clause {
 impl Clause {
     pub fn is_ground(&self, terms: &Terms) -> bool {
         self.body.iter().all(|literal| literal.is_ground(terms))
+    }
+
+    pub fn count_variables(&self, terms: &Terms) -> usize {
+        let mut variables = FxHashSet::default();
+        for side in self.body.iter().flat_map(|literal| literal.sides()) {
+            terms.visit(side, &mut |part| variables.extend(terms.as_variable(part)));
+        }
+        variables.len()
     }
 
     /// The distinct subterms that can be rewritten.

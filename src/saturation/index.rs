@@ -41,6 +41,10 @@ fn feature(terms: &Terms, mut term: Term, position: &[usize]) -> Feature {
     }
 }
 
+fn fingerprint(terms: &Terms, term: Term) -> [Feature; POSITIONS.len()] {
+    POSITIONS.map(|position| feature(terms, term, position))
+}
+
 impl Feature {
     fn may_become(self, instance: Self) -> bool {
         match self {
@@ -50,11 +54,17 @@ impl Feature {
         }
     }
 
+    fn fits(self, asked: Self, wanted: Wanted) -> bool {
+        (wanted != Wanted::Instances && self.may_become(asked))
+            || (wanted != Wanted::Generalisations && asked.may_become(self))
+    }
+
     fn is_open(self) -> bool {
         matches!(self, Self::Variable | Self::BelowVariable)
     }
 }
 
+/// A path leaves out the `Absent` features at its end, which are most of a flat term's.
 #[derive(Default)]
 struct Trie {
     children: IndexMap<Feature, Trie>,
@@ -63,18 +73,20 @@ struct Trie {
 
 impl Trie {
     fn insert(&mut self, terms: &Terms, skeleton: Term) {
-        let leaf = POSITIONS.iter().fold(self, |node, p| node.children.entry(feature(terms, skeleton, p)).or_default());
-        leaf.skeletons.push(skeleton);
+        let features = fingerprint(terms, skeleton);
+        let length = features.iter().rposition(|&feature| feature != Feature::Absent).map_or(0, |last| last + 1);
+        let end = features[..length].iter().fold(self, |node, &feature| node.children.entry(feature).or_default());
+        end.skeletons.push(skeleton);
     }
 
-    fn search(&self, terms: &Terms, query: Term, depth: usize, wanted: Wanted, found: &mut impl FnMut(Term)) {
-        let Some(position) = POSITIONS.get(depth) else { return self.skeletons.iter().copied().for_each(found) };
-        let asked = feature(terms, query, position);
+    fn search(&self, query: &[Feature], wanted: Wanted, found: &mut impl FnMut(Term)) {
+        if !self.skeletons.is_empty() && query.iter().all(|&asked| Feature::Absent.fits(asked, wanted)) {
+            self.skeletons.iter().for_each(|&skeleton| found(skeleton));
+        }
+        let Some((&asked, rest)) = query.split_first() else { return };
         let mut descend = |stored: Feature, child: &Self| {
-            let fits = (wanted != Wanted::Instances && stored.may_become(asked))
-                || (wanted != Wanted::Generalisations && asked.may_become(stored));
-            if fits {
-                child.search(terms, query, depth + 1, wanted, found);
+            if stored.fits(asked, wanted) {
+                child.search(rest, wanted, found);
             }
         };
         if asked.is_open() || self.children.len() <= 3 {
@@ -117,12 +129,13 @@ impl<Entry: Copy + PartialEq> TermIndex<Entry> {
     pub fn for_each(&self, terms: &Terms, query: Term, wanted: Wanted, mut found: impl FnMut(Entry)) {
         let mut report =
             |skeleton: Term| self.entries.get(&skeleton).into_iter().flatten().for_each(|&entry| found(entry));
+        let features = fingerprint(terms, query);
         if terms.is_ground(query) {
             report(terms.skeleton(query));
         } else if wanted != Wanted::Generalisations {
-            self.ground.search(terms, query, 0, wanted, &mut report);
+            self.ground.search(&features, wanted, &mut report);
         }
-        self.with_variables.search(terms, query, 0, wanted, &mut report);
+        self.with_variables.search(&features, wanted, &mut report);
     }
 
     pub fn find(&self, terms: &Terms, query: Term, wanted: Wanted) -> Vec<Entry> {

@@ -3,7 +3,6 @@
 use super::active::{ActiveClause, Site};
 use super::clause::{ClauseId, Draft, Literal};
 use super::index::Wanted;
-use super::selection::eligible_variable;
 use super::state::State;
 use super::term::Term;
 use super::unification::{Scoped, Unifier};
@@ -99,7 +98,7 @@ impl State {
     /// SP_A cannot rewrite with a variable, so a variable-eligible clause is tried on the constants
     /// of that sort. That finds most of what it says, but proves nothing complete.
     fn instantiation(&mut self, given: &ActiveClause, conclusions: &mut Conclusions) -> Result<(), Exhausted> {
-        let Some(variable) = eligible_variable(&self.terms, &given.clause.body, &given.eligible) else { return Ok(()) };
+        let Some(variable) = given.eligible.variable else { return Ok(()) };
         let constants: Vec<Term> = self.signature.constants(self.terms.sort(variable)).into();
         for constant in constants {
             self.budget.tick()?;

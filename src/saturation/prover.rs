@@ -6,18 +6,24 @@
 use super::abstraction::abstract_clauses;
 use super::active::ActiveClause;
 use super::clause::{Clause, ClauseId, Draft};
+use super::derivation::Derivation;
 use super::index::Wanted;
 use super::inference::{Conclusions, GENERATING_RULES};
 use super::passive::{Parents, Passive};
-use super::selection::{eligible, eligible_variable};
+use super::selection::eligible;
 use super::state::State;
 use super::subsumption::Simplified;
 use crate::atoms::Cube;
 use crate::budget::{Budget, Exhausted};
 use crate::clausify;
-use crate::logic::{Pool, TermId};
+use crate::logic::{Pool, SortId, TermId};
 use crate::theory::Gap;
-use std::rc::Rc;
+use crate::util::drop_elsewhere;
+use std::mem::take;
+use std::sync::Arc;
+
+/// Freeing more clauses and terms than this would make an answer late.
+const MAX_FREED_IN_PLACE: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Progress {
@@ -39,7 +45,8 @@ pub struct Prover {
     /// The input, until the first step takes it in.
     input: Vec<Draft>,
     passive: Passive,
-    variable_eligible: Vec<ClauseId>,
+    /// Each with the sort of its variable.
+    variable_eligible: Vec<(ClauseId, SortId)>,
     /// The number of A-clauses, and of given clauses, when the active ones were last revisited.
     revisited: (usize, u64),
 }
@@ -51,16 +58,16 @@ impl Prover {
         abducibles: &[TermId],
         keep_derivation: bool,
         budget: &Budget,
-    ) -> Self {
-        let (state, input) = abstract_clauses(pool, clauses, abducibles, keep_derivation, budget);
-        Self {
+    ) -> Result<Self, Exhausted> {
+        let (state, input) = abstract_clauses(pool, clauses, abducibles, keep_derivation, budget)?;
+        Ok(Self {
             state,
             counts: Counts::default(),
             input,
             passive: Passive::default(),
             variable_eligible: Vec::new(),
             revisited: (0, 0),
-        }
+        })
     }
 
     /// The A-clauses so far, each as the cube that it forbids. Once saturated, T∞ (Definition 33).
@@ -70,8 +77,12 @@ impl Prover {
 
     /// Why Theorem 31 would not apply if the clauses were saturated now.
     pub fn gap(&self) -> Option<Gap> {
-        let is_variable_eligible = self.variable_eligible.iter().any(|&id| self.state.active.contains(id));
-        is_variable_eligible.then_some(Gap::VariableEligible).or(self.state.has_set_aside.then_some(Gap::LargeTerms))
+        match self.variable_eligible.iter().find(|&&(id, _)| self.state.active.contains(id)) {
+            Some(&(_, sort)) => {
+                Some(self.state.signature.constant_array_over(sort).map_or(Gap::VariableEligible, Gap::ConstantArray))
+            }
+            None => self.state.has_set_aside.then_some(Gap::LargeTerms),
+        }
     }
 
     /// The numbers of active and passive clauses.
@@ -98,7 +109,7 @@ impl Prover {
     }
 
     fn take_input(&mut self) -> Result<(), Exhausted> {
-        for draft in std::mem::take(&mut self.input) {
+        for draft in take(&mut self.input) {
             self.state.budget.tick()?;
             match self.within_limits(draft).and_then(|draft| self.state.normalise(draft)) {
                 Some(clause) if clause.body.is_empty() => {
@@ -117,10 +128,8 @@ impl Prover {
         let Some(clause) = self.simplify(draft, true)? else { return Ok(()) };
         self.counts.given += 1;
         let eligible = eligible(&self.state.terms, &clause.body);
-        if eligible_variable(&self.state.terms, &clause.body, &eligible).is_some() {
-            self.variable_eligible.push(id);
-        }
-        let given = Rc::new(ActiveClause { id, clause, eligible });
+        self.variable_eligible.extend(eligible.variable.map(|variable| (id, self.state.terms.sort(variable))));
+        let given = Arc::new(ActiveClause { id, clause, eligible });
         self.state.active.insert(&self.state.terms, given.clone());
         let replacements = self.simplify_active(&given)?;
         let mut conclusions = Conclusions::new();
@@ -235,7 +244,7 @@ impl Prover {
             let other = state.active.get(id).clone();
             let simplified = match (state.a_clauses.context(other.clause.guard), rule) {
                 (None, _) => Simplified::Redundant,
-                (Some(context), None) => state.subsume_by(&given.clause, &other.clause, &context),
+                (Some(context), None) => state.subsume_by(given, &other.clause, &context),
                 (Some(context), Some(rule)) if context.entails(state.a_clauses.cube(rule.guard)) => state
                     .rewrite(&other.clause, &context, Some(rule))
                     .map_or(Simplified::Unchanged, Simplified::Replaced),
@@ -270,5 +279,15 @@ impl Prover {
             }
         }
         Ok(())
+    }
+}
+
+impl Drop for Prover {
+    fn drop(&mut self) {
+        let State { terms, active, derivation, .. } = &mut self.state;
+        if terms.len() + active.len() + self.passive.len() + self.input.len() > MAX_FREED_IN_PLACE {
+            let derivation = std::mem::replace(derivation, Derivation::new(false));
+            drop_elsewhere((take(terms), take(active), derivation, take(&mut self.passive), take(&mut self.input)));
+        }
     }
 }

@@ -10,6 +10,8 @@ use super::term::{Term, Terms};
 pub struct Eligible {
     pub positions: Vec<usize>,
     pub is_selected: bool,
+    /// The variable that makes the clause variable-eligible (Echenim and Peltier, Definition 3), if any.
+    pub variable: Option<Term>,
 }
 
 pub fn eligible(terms: &Terms, body: &[Literal]) -> Eligible {
@@ -19,14 +21,13 @@ pub fn eligible(terms: &Terms, body: &[Literal]) -> Eligible {
         && body.iter().all(|other| other.positive || terms.weight(other.left) < terms.weight(body[only].left)));
     let negative = |k: &usize| !body[*k].positive;
     match maximal.iter().copied().find(negative).or_else(|| (0..body.len()).find(negative)) {
-        Some(selected) if !reads_backwards => Eligible { positions: vec![selected], is_selected: true },
-        _ => Eligible { positions: maximal, is_selected: false },
+        Some(selected) if !reads_backwards => Eligible { positions: vec![selected], is_selected: true, variable: None },
+        _ => Eligible { variable: eligible_variable(terms, body, &maximal), positions: maximal, is_selected: false },
     }
 }
 
-/// The variable that makes a clause variable-eligible (Echenim and Peltier, Definition 3), if any.
-pub fn eligible_variable(terms: &Terms, body: &[Literal], eligible: &Eligible) -> Option<Term> {
-    let positive = eligible.positions.iter().map(|&k| body[k]).filter(|literal| literal.positive);
+fn eligible_variable(terms: &Terms, body: &[Literal], maximal: &[usize]) -> Option<Term> {
+    let positive = maximal.iter().map(|&k| body[k]).filter(|literal| literal.positive);
     positive
         .flat_map(|literal| literal.orientations(terms))
         .map(|literal| literal.left)

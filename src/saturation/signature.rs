@@ -2,6 +2,7 @@
 
 use super::term::{Head, Symbol, Term, Terms};
 use crate::atoms::Abducible;
+use crate::budget::{Budget, Exhausted};
 use crate::logic::{Cardinalities, Cardinality, FunctionKind, Op, Pool, SortId, TermId, quote_symbol};
 use crate::util::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,12 +11,15 @@ use smallvec::SmallVec;
 /// An operator at one sort: `select` on two array sorts is two symbols.
 type Instance = (Op, SortId, SmallVec<[SortId; 4]>);
 
+#[derive(Default)]
 pub struct Signature {
     /// In order of precedence.
     symbols: IndexSet<Instance>,
     abducibles: IndexSet<TermId>,
     constants: IndexMap<SortId, Vec<Term>>,
     infinite_sorts: FxHashSet<SortId>,
+    /// By index sort, the name of a sort that has constant arrays.
+    constant_arrays: FxHashMap<SortId, String>,
 }
 
 fn instance(pool: &Pool, term: TermId) -> Instance {
@@ -29,7 +33,8 @@ impl Signature {
         terms: &mut Terms,
         subterms: &[TermId],
         abducibles: &[TermId],
-    ) -> (Self, FxHashMap<TermId, Term>) {
+        budget: &Budget,
+    ) -> Result<(Self, FxHashMap<TermId, Term>), Exhausted> {
         let abducibles: IndexSet<TermId> = abducibles.iter().copied().collect();
         let is_symbol = |term: &TermId| !pool.is_variable(*term) && !abducibles.contains(term);
         let mut occurrences: Vec<TermId> = subterms.iter().copied().filter(is_symbol).collect();
@@ -38,13 +43,17 @@ impl Signature {
             .filter(|&&t| matches!(pool.op(t), Op::Select | Op::Store))
             .map(|&t| pool.arguments(t)[1])
             .collect();
-        occurrences.sort_by_key(|&term| (rank(pool, term, &indices), term));
-        let symbols = [TermId::TRUE].iter().chain(&occurrences).map(|&term| instance(pool, term)).collect();
-        let mut signature =
-            Self { symbols, abducibles, constants: IndexMap::default(), infinite_sorts: FxHashSet::default() };
+        budget.check()?;
+        occurrences.sort_by_cached_key(|&term| (rank(pool, term, &indices), term));
+        let mut signature = Self { abducibles, ..Self::default() };
+        for &term in [TermId::TRUE].iter().chain(&occurrences) {
+            budget.tick()?;
+            signature.symbols.insert(instance(pool, term));
+        }
         let mut cardinalities = Cardinalities::default();
         let mut abstracted: FxHashMap<TermId, Term> = FxHashMap::default();
         for term in Vec::from_iter(signature.abducibles.iter().chain(subterms).copied()) {
+            budget.tick()?;
             let sort = pool.sort_of(term);
             let head = match signature.abducible(term) {
                 Some(abducible) => Head::Abducible(abducible),
@@ -62,8 +71,11 @@ impl Signature {
             if cardinalities.of(pool, sort) == Cardinality::Infinite {
                 signature.infinite_sorts.insert(sort);
             }
+            if let (Op::ConstArray, Some((index, _))) = (pool.op(term), pool.array_sorts(sort)) {
+                signature.constant_arrays.entry(index).or_insert_with(|| pool.sort_excerpt(sort));
+            }
         }
-        (signature, abstracted)
+        Ok((signature, abstracted))
     }
 
     pub fn abducible(&self, term: TermId) -> Option<Abducible> {
@@ -77,6 +89,10 @@ impl Signature {
 
     pub fn is_infinite(&self, sort: SortId) -> bool {
         self.infinite_sorts.contains(&sort)
+    }
+
+    pub fn constant_array_over(&self, index: SortId) -> Option<String> {
+        self.constant_arrays.get(&index).cloned()
     }
 
     pub fn abducible_name(&self, pool: &Pool, abducible: Abducible) -> String {

@@ -3,7 +3,7 @@
 //! Bodies are compared as multisets, so that no clause subsumes its own factors. Guards are compared
 //! by meaning: several clauses, each under its own guard, may subsume a clause between them.
 
-use super::active::{AtomFilter, Summary};
+use super::active::{ActiveClause, AtomFilter, Summary};
 use super::clause::{Clause, Draft, Literal};
 use super::context::Context;
 use super::derivation::Step;
@@ -76,12 +76,14 @@ impl<'a> Embedding<'a> {
 
 impl State {
     /// What one active clause does to `clause`.
-    pub fn subsume_by(&mut self, subsumer: &Clause, clause: &Clause, context: &Context) -> Simplified {
+    pub fn subsume_by(&mut self, active: &ActiveClause, clause: &Clause, context: &Context) -> Simplified {
+        let subsumer = &active.clause;
         if !context.entails(self.a_clauses.cube(subsumer.guard)) {
             return Simplified::Unchanged;
         }
         match Embedding::find(&self.terms, context, &subsumer.body, &clause.body).map(|embedding| embedding.opposed) {
             None => Simplified::Unchanged,
+            Some(None) if self.is_needed_instance(clause, active) => Simplified::Unchanged,
             Some(None) => Simplified::Redundant,
             Some(Some(opposed)) => {
                 let mut literals = clause.body.clone();
@@ -89,6 +91,12 @@ impl State {
                 Simplified::Replaced(self.revise(clause, literals, "subsumption resolution", &[subsumer.step]))
             }
         }
+    }
+
+    /// A variable-eligible clause cannot make the inferences of its instances, so it may not delete them.
+    fn is_needed_instance(&self, clause: &Clause, subsumer: &ActiveClause) -> bool {
+        subsumer.eligible.variable.is_some()
+            && clause.count_variables(&self.terms) < subsumer.clause.count_variables(&self.terms)
     }
 
     fn possible_subsumers(&self, clause: &Clause) -> Vec<Summary> {
@@ -112,7 +120,7 @@ impl State {
     pub fn subsume(&mut self, clause: &Clause, context: &Context) -> Simplified {
         for summary in self.possible_subsumers(clause) {
             let subsumer = self.active.get(summary.clause).clone();
-            match self.subsume_by(&subsumer.clause, clause, context) {
+            match self.subsume_by(&subsumer, clause, context) {
                 Simplified::Unchanged => {}
                 simplified => return simplified,
             }
@@ -125,9 +133,11 @@ impl State {
     pub fn subsume_by_cases(&mut self, clause: &Clause, context: &Context) -> Simplified {
         let (mut cases, mut premises): (Vec<Cube>, Vec<Step>) = (Vec::new(), vec![clause.step]);
         for summary in self.possible_subsumers(clause) {
-            let subsumer = &self.active.get(summary.clause).clause;
+            let active = self.active.get(summary.clause);
+            let subsumer = &active.clause;
             if let Some(embedding) = Embedding::find(&self.terms, context, &subsumer.body, &clause.body)
                 && embedding.opposed.is_none()
+                && !self.is_needed_instance(clause, active)
             {
                 cases.push([&self.a_clauses.cube(subsumer.guard)[..], &embedding.matcher.equalities].concat());
                 premises.push(subsumer.step);

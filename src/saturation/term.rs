@@ -83,6 +83,10 @@ impl Terms {
         Term::new(self.0.insert_full(node, summary).0)
     }
 
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     fn entry(&self, term: Term) -> (&Node, &Summary) {
         self.0.get_index(term.index()).expect("a term of this prover")
     }

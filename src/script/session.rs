@@ -65,6 +65,7 @@ impl<'o> Session<'o> {
 
     /// Runs one command. If it fails, nothing has changed.
     pub fn execute(&mut self, command: Sexp) -> Checked<Response> {
+        self.stack.environment.budget = self.options.settings().budget();
         let (head, arguments) =
             command.items().split_first().ok_or_else(|| command.instead_of("a command in parentheses"))?;
         match head.symbol().ok_or_else(|| head.instead_of("the name of a command"))? {

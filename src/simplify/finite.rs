@@ -18,7 +18,7 @@ impl Simplifier<'_> {
             };
             let mut instances = Vec::new();
             for value in values {
-                let instance = self.pool.substitute(body, &[variable], &[value]);
+                let instance = self.pool.substitute(body, &[variable], &[value], self.budget)?;
                 instances.push(self.simplify(instance)?);
             }
             body = self.junction(if op == Op::Forall { Op::And } else { Op::Or }, &instances);

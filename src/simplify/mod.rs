@@ -3,6 +3,7 @@
 //! The result has no `Distinct` and no `Negate`. An Int term that amounts to a term plus a constant
 //! is an `Offset`, so any `Add` or `Multiply` that is left lies outside the supported fragments.
 
+mod distinct;
 mod finite;
 mod linear;
 
@@ -10,7 +11,7 @@ pub use linear::split_offset;
 
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Cardinalities, FunctionKind, Op, Pool, SortId, TermId};
-use crate::util::{IndexSet, deep, pairs};
+use crate::util::{IndexSet, deep};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -45,12 +46,13 @@ impl<'a> Simplifier<'a> {
         if let Some(&result) = self.done.get(&term) {
             return Ok(result);
         }
-        self.budget.tick()?;
         let result = deep(|| {
             let mut arguments: SmallVec<[TermId; 4]> = self.pool.arguments(term).into();
             for argument in &mut arguments {
                 *argument = self.simplify(*argument)?;
             }
+            // The work on a deep term is done on the way back up.
+            self.budget.tick()?;
             self.rewrite(term, &arguments)
         })?;
         self.done.insert(term, result);
@@ -63,15 +65,7 @@ impl<'a> Simplifier<'a> {
             (Op::Not, &[formula]) => self.not(formula),
             (op @ (Op::And | Op::Or), _) => self.junction(op, arguments),
             (Op::Eq, &[left, right]) => self.equation(left, right)?,
-            (Op::Distinct, _) => {
-                let mut different = Vec::new();
-                for (left, right) in pairs(arguments) {
-                    self.budget.tick()?;
-                    let equal = self.equation(left, right)?;
-                    different.push(self.not(equal));
-                }
-                self.junction(Op::And, &different)
-            }
+            (Op::Distinct, _) => self.pairwise_distinct(arguments)?,
             (Op::Ite, &[condition, then, otherwise]) => self.ite(condition, then, otherwise),
             (op @ (Op::Forall | Op::Exists), [variables @ .., body]) => self.quantifier(op, variables, *body)?,
             (Op::Is(tested), &[value]) => match self.pool.constructor_of(value) {

@@ -5,6 +5,7 @@
 //! every length are then ruled out by a number of clauses linear in the edges.
 
 use super::variable;
+use crate::budget::{Budget, Exhausted};
 use crate::clausify::{Clause, Literal};
 use crate::logic::{FunctionId, Pool, SortId, TermId};
 use crate::util::IndexSet;
@@ -17,7 +18,12 @@ pub struct Edge {
     pub starts_paths: bool,
 }
 
-pub fn axioms(pool: &mut Pool, edges: &[Edge], origin: &'static str) -> Vec<Clause> {
+pub fn axioms(
+    pool: &mut Pool,
+    edges: &[Edge],
+    origin: &'static str,
+    budget: &Budget,
+) -> Result<Vec<Clause>, Exhausted> {
     let mut predicates: FxHashMap<[SortId; 2], FunctionId> = FxHashMap::default();
     let mut below = |pool: &mut Pool, from: TermId, to: TermId, positive: bool| {
         let sorts = [pool.sort_of(from), pool.sort_of(to)];
@@ -33,8 +39,9 @@ pub fn axioms(pool: &mut Pool, edges: &[Edge], origin: &'static str) -> Vec<Clau
             axioms.push(Clause::new([below(pool, from, to, true)], origin));
         }
         for &x in &starts {
+            budget.tick()?;
             axioms.push(Clause::new([below(pool, x, from, false), below(pool, x, to, true)], origin));
         }
     }
-    axioms
+    Ok(axioms)
 }

@@ -8,9 +8,12 @@
 use super::variable;
 use crate::budget::Exhausted;
 use crate::clausify::{Clause, Clausifier, Literal};
-use crate::logic::{Op, Pool, SortId, TermId};
+use crate::logic::{Cardinalities, Cardinality, Op, Pool, SortId, TermId};
 use crate::util::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A constant array over so few indices is read at each of them.
+const MAX_LISTED_INDICES: u64 = 256;
 
 pub fn select(pool: &mut Pool, array: TermId, index: TermId) -> TermId {
     let (_, element) = pool.array_sorts(pool.sort_of(array)).expect("an array");
@@ -62,6 +65,7 @@ pub fn observed_arguments(pool: &Pool, term: TermId) -> Vec<(Observer, TermId)> 
 
 pub(super) struct Pack {
     abducibles: FxHashSet<TermId>,
+    cardinalities: Cardinalities,
     observed: FxHashMap<Observer, IndexSet<TermId>>,
     extensional: FxHashSet<(TermId, TermId)>,
     witnesses: IndexMap<(TermId, TermId), TermId>,
@@ -73,6 +77,7 @@ impl Pack {
     pub fn new(pool: &Pool, abducibles: &[TermId]) -> Self {
         Self {
             abducibles: abducibles.iter().copied().filter(|&a| pool.array_sorts(pool.sort_of(a)).is_some()).collect(),
+            cardinalities: Cardinalities::default(),
             observed: FxHashMap::default(),
             extensional: FxHashSet::default(),
             witnesses: IndexMap::default(),
@@ -100,8 +105,10 @@ impl Pack {
 
     pub fn notice(&mut self, clausifier: &mut Clausifier, term: TermId) -> Result<(), Exhausted> {
         let sort = clausifier.pool.sort_of(term);
-        if let op @ (Op::Store | Op::ConstArray) = clausifier.pool.op(term) {
-            self.builders.insert((op, sort));
+        match clausifier.pool.op(term) {
+            Op::ConstArray if self.read_everywhere(clausifier, term)? => {}
+            op @ (Op::Store | Op::ConstArray) => drop(self.builders.insert((op, sort))),
+            _ => {}
         }
         let mut observed = observed_arguments(clausifier.pool, term);
         observed.extend(self.abducibles.contains(&term).then_some((Observer::Abducible(sort), term)));
@@ -118,6 +125,22 @@ impl Pack {
             }
         }
         Ok(())
+    }
+
+    /// Says whether it could. Writes can cover a finite sort, and the axiom with a variable for the
+    /// index would then give a variable-eligible clause.
+    fn read_everywhere(&mut self, clausifier: &mut Clausifier, constant: TermId) -> Result<bool, Exhausted> {
+        let pool = &mut *clausifier.pool;
+        let (index, _) = pool.array_sorts(pool.sort_of(constant)).expect("an array");
+        let is_listed = matches!(self.cardinalities.of(pool, index), Cardinality::Finite(..=MAX_LISTED_INDICES));
+        let Some(indices) = is_listed.then(|| pool.all_values(index, &mut self.cardinalities)).flatten() else {
+            return Ok(false);
+        };
+        for index in indices {
+            let read = read_constant(clausifier.pool, constant, index).to_formula(clausifier.pool);
+            clausifier.assert(read, "arrays")?;
+        }
+        Ok(true)
     }
 
     /// The formula that says two arrays differ at their witness.

@@ -5,11 +5,11 @@
 //! can be given a value that nothing else has.
 
 use super::acyclicity::{self, Edge};
-use super::records;
+use super::{distinctness, records};
 use crate::budget::{Budget, Exhausted};
 use crate::clausify::{Clause, Clausifier, Literal};
 use crate::logic::{Cardinalities, FunctionId, FunctionKind, Op, Pool, SortId, TermId};
-use crate::util::{IndexMap, IndexSet, pairs};
+use crate::util::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// `t ≃ C1(fields of t) ∨ … ∨ t ≃ Cn(fields of t)`
@@ -60,13 +60,11 @@ impl Pack {
         for constructors in self.constructors.values() {
             let mut generic = Vec::new();
             for &constructor in constructors {
+                budget.tick()?;
                 axioms.extend(records::axioms(pool, constructor));
                 generic.push(records::generic(pool, constructor));
             }
-            for (first, second) in pairs(&generic) {
-                budget.tick()?;
-                axioms.push(Clause::new([Literal::unequal(first, second)], "lists"));
-            }
+            axioms.extend(distinctness::axioms(pool, &generic, "lists", budget)?);
         }
         let mut recursive = FxHashMap::default();
         let mut edges = Vec::new();
@@ -80,7 +78,7 @@ impl Pack {
                 }
             }
         }
-        axioms.extend(acyclicity::axioms(pool, &edges, "lists"));
+        axioms.extend(acyclicity::axioms(pool, &edges, "lists", budget)?);
         Ok(axioms)
     }
 }

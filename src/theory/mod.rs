@@ -6,6 +6,7 @@
 
 mod acyclicity;
 pub mod arrays;
+mod distinctness;
 mod gap;
 pub mod lists;
 mod offset_compression;
@@ -30,6 +31,7 @@ pub fn add_axioms(clausifier: &mut Clausifier, abducibles: &[TermId]) -> Result<
     // Instances bring terms that need instances in turn, each time of a smaller sort.
     while !(fresh.is_empty() && clausifier.clauses.is_empty()) {
         for clause in std::mem::take(&mut clausifier.clauses) {
+            clausifier.budget.tick()?;
             if let Some(clause) = arrays.witness_disequation(clausifier, clause)? {
                 fresh.extend(clausifier.pool.new_subterms(clause.sides(), &mut seen));
                 finished.push(clause);

@@ -6,12 +6,12 @@
 
 use super::acyclicity::{self, Edge};
 use super::offset_compression::compress;
-use super::{Gap, variable};
+use super::{Gap, distinctness, variable};
 use crate::budget::{Budget, Exhausted};
 use crate::clausify::{Clause, Literal};
 use crate::logic::{FunctionId, Op, Pool, SortId, TermId};
 use crate::simplify::split_offset;
-use crate::util::{IndexMap, pairs};
+use crate::util::IndexMap;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use rustc_hash::FxHashMap;
@@ -44,7 +44,7 @@ pub(super) fn add_axioms(
     let shifts_variables = terms.iter().any(|&term| matches!(pool.op(term), Op::Offset(_)) && pool.has_variables(term));
     if families.len() <= 1 && !shifts_variables {
         // With no other family to measure it against, a family's members are merely distinct.
-        add_distinctness(&families, clauses, budget)?;
+        add_distinctness(pool, &families, clauses, budget)?;
         return Ok(None);
     }
     let successor = Successor {
@@ -68,6 +68,7 @@ pub(super) fn add_axioms(
     let mut edges = Vec::new();
     for (f, family) in families.iter().enumerate() {
         for (k, distance) in family.distances.iter().enumerate() {
+            budget.tick()?;
             let steps = exact.as_ref().map(|exact| exact[f][k]).or_else(|| short(distance));
             if let Some(steps) = steps {
                 link(pool, family.members[k], family.members[k + 1], steps, k == 0, &mut edges);
@@ -75,11 +76,12 @@ pub(super) fn add_axioms(
         }
     }
     for edge in &edges {
+        budget.tick()?;
         clauses.push(Clause::new([Literal::equal(successor.shift(pool, edge.from, 1), edge.to)], ORIGIN));
     }
-    clauses.extend(acyclicity::axioms(pool, &edges, ORIGIN));
+    clauses.extend(acyclicity::axioms(pool, &edges, ORIGIN, budget)?);
     if exact.is_none() {
-        add_distinctness(&families, clauses, budget)?;
+        add_distinctness(pool, &families, clauses, budget)?;
     }
     Ok(exact.is_none().then_some(Gap::LargeOffsets))
 }
@@ -106,10 +108,14 @@ fn families(pool: &Pool, terms: &[TermId]) -> Vec<Family> {
     by_base.values().filter(|members| members.len() > 1).map(family).collect()
 }
 
-fn add_distinctness(families: &[Family], clauses: &mut Vec<Clause>, budget: &Budget) -> Result<(), Exhausted> {
-    for (first, second) in families.iter().flat_map(|family| pairs(&family.members)) {
-        budget.tick()?;
-        clauses.push(Clause::new([Literal::unequal(first, second)], ORIGIN));
+fn add_distinctness(
+    pool: &mut Pool,
+    families: &[Family],
+    clauses: &mut Vec<Clause>,
+    budget: &Budget,
+) -> Result<(), Exhausted> {
+    for family in families {
+        clauses.extend(distinctness::axioms(pool, &family.members, ORIGIN, budget)?);
     }
     Ok(())
 }

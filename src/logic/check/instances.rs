@@ -3,6 +3,7 @@
 use super::datatypes::Case;
 use super::symbols::Member;
 use super::{Environment, Sorts};
+use crate::fault::Checked;
 use crate::logic::{Constructor, Function, FunctionId, FunctionKind, Sort, SortId};
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
@@ -10,7 +11,7 @@ use std::rc::Rc;
 
 impl Environment {
     /// Gives constructors to every datatype that `sort` can reach.
-    pub(super) fn instantiate(&mut self, sort: SortId) {
+    pub(super) fn instantiate(&mut self, sort: SortId) -> Checked<()> {
         let mut pending: Sorts = smallvec![sort];
         while let Some(sort) = pending.pop() {
             if !self.instantiated.insert(sort) {
@@ -20,17 +21,19 @@ impl Environment {
             pending.extend_from_slice(&arguments);
             if let Some(cases) = self.declaration_of(sort).and_then(|declaration| self.cases(declaration)) {
                 let constructors: Vec<_> =
-                    cases.iter().map(|case| self.add_constructor(case, sort, &arguments)).collect();
+                    cases.iter().map(|case| self.add_constructor(case, sort, &arguments)).collect::<Checked<_>>()?;
                 pending.extend(
                     constructors.iter().flat_map(|case| &self.pool.function(case.function).parameters).copied(),
                 );
                 self.pool.set_constructors(sort, constructors);
             }
         }
+        Ok(())
     }
 
-    fn add_constructor(&mut self, case: &Case, sort: SortId, arguments: &[SortId]) -> Constructor {
-        let field_sorts: Vec<SortId> = case.fields.iter().map(|field| self.fill(field.template, arguments)).collect();
+    fn add_constructor(&mut self, case: &Case, sort: SortId, arguments: &[SortId]) -> Checked<Constructor> {
+        let field_sorts: Vec<SortId> =
+            case.fields.iter().map(|field| self.fill(field.template, arguments)).collect::<Checked<_>>()?;
         let constructor = self.pool.add_function(Function {
             name: case.name.clone(),
             kind: FunctionKind::Constructor,
@@ -41,7 +44,7 @@ impl Environment {
             let kind = FunctionKind::Selector { constructor, field };
             self.pool.add_function(Function { name: declared.selector.clone(), kind, parameters: vec![sort], result })
         });
-        Constructor { function: constructor, selectors: selectors.collect() }
+        Ok(Constructor { function: constructor, selectors: selectors.collect() })
     }
 
     /// The instance of a constructor in `sort`, if that is an instance of its datatype.
@@ -60,17 +63,18 @@ impl Environment {
 
     /// The instance that a constructor builds from arguments of these sorts. Where they leave a
     /// parameter open, as for `nil`, Z3's rule holds: just one instance so far must agree with them.
-    pub(super) fn infer_instance(&mut self, member: Member, argument_sorts: &[SortId]) -> Option<SortId> {
+    pub(super) fn infer_instance(&mut self, member: Member, argument_sorts: &[SortId]) -> Checked<Option<SortId>> {
         let mut bindings = vec![None; self.declaration(member.datatype).arity];
-        if !bindings.is_empty() {
-            let cases = self.cases(member.datatype)?;
+        if !bindings.is_empty()
+            && let Some(cases) = self.cases(member.datatype)
+        {
             let templates = cases[member.case].fields.iter().map(|field| field.template);
             self.bind_parameters(templates.zip(argument_sorts.iter().copied()).collect(), &mut bindings);
         }
         if let Some(arguments) = bindings.iter().copied().collect() {
             let instance = self.declared_sort(member.datatype, arguments);
-            self.instantiate(instance);
-            return Some(instance);
+            self.instantiate(instance)?;
+            return Ok(Some(instance));
         }
         let mut agreeing = self.instantiated.iter().copied().filter(|&sort| match self.pool.sort(sort) {
             Sort::Declared { declaration, arguments, .. } if *declaration == member.datatype => {
@@ -78,7 +82,7 @@ impl Environment {
             }
             _ => false,
         });
-        agreeing.next().filter(|_| agreeing.next().is_none())
+        Ok(agreeing.next().filter(|_| agreeing.next().is_none()))
     }
 
     /// Matches templates with sorts. Clashes are left for the check of the arguments to report.

@@ -23,6 +23,7 @@ mod well_founded;
 
 use super::pool::Checkpoint;
 use super::{Function, FunctionId, FunctionKind, Pool, SortId, TermId};
+use crate::budget::Budget;
 use crate::fault::Checked;
 use crate::util::{IndexMap, IndexSet};
 use smallvec::SmallVec;
@@ -38,6 +39,8 @@ type Sorts = SmallVec<[SortId; 4]>;
 /// The pool, and what the script's names mean in it.
 pub struct Environment {
     pub pool: Pool,
+    /// For expanding definitions, which alone can take more than linear time.
+    pub budget: Budget,
     symbols: Table<Rc<str>, Symbol>,
     sort_symbols: Table<Rc<str>, SortSymbol>,
     /// Indexed by the `declaration` of a declared sort.
@@ -71,6 +74,7 @@ impl Default for Environment {
     fn default() -> Self {
         let mut environment = Self {
             pool: Pool::default(),
+            budget: Budget::unlimited(),
             symbols: Table::default(),
             sort_symbols: Table::default(),
             sort_declarations: Vec::new(),

@@ -101,7 +101,7 @@ impl Environment {
     /// A sort that terms may have.
     pub(super) fn sort(&mut self, sort: Sexp) -> Checked<SortId> {
         let sort = self.template(sort, &LocalSorts::default())?;
-        self.instantiate(sort);
+        self.instantiate(sort)?;
         Ok(sort)
     }
 
@@ -137,7 +137,9 @@ impl Environment {
                 takes(self.declaration(declaration).arity).map(|()| self.declared_sort(declaration, arguments.to_vec()))
             }
             (Some(SortSymbol::Defined { arity: 0, template }), _) => takes(0).map(|()| template),
-            (Some(SortSymbol::Defined { arity, template }), _) => takes(arity).map(|()| self.fill(template, arguments)),
+            (Some(SortSymbol::Defined { arity, template }), _) => {
+                takes(arity).and_then(|()| self.fill(template, arguments))
+            }
             (None, "Bool") => takes(0).map(|()| SortId::BOOL),
             (None, "Int") => takes(0).map(|()| SortId::INT),
             (None, "Real") => takes(0).map(|()| SortId::REAL),
@@ -172,27 +174,33 @@ impl Environment {
     }
 
     /// Puts `arguments` in place of the parameters of `template`.
-    pub(super) fn fill(&mut self, template: SortId, arguments: &[SortId]) -> SortId {
-        if arguments.is_empty() { template } else { self.fill_with(template, arguments, &mut FxHashMap::default()) }
+    pub(super) fn fill(&mut self, template: SortId, arguments: &[SortId]) -> Checked<SortId> {
+        if arguments.is_empty() { Ok(template) } else { self.fill_with(template, arguments, &mut FxHashMap::default()) }
     }
 
-    fn fill_with(&mut self, template: SortId, arguments: &[SortId], done: &mut FxHashMap<SortId, SortId>) -> SortId {
+    fn fill_with(
+        &mut self,
+        template: SortId,
+        arguments: &[SortId],
+        done: &mut FxHashMap<SortId, SortId>,
+    ) -> Checked<SortId> {
         if let Some(position) = self.parameter_position(template) {
-            return arguments[position];
+            return Ok(arguments[position]);
         }
         if let Some(&filled) = done.get(&template) {
-            return filled;
+            return Ok(filled);
         }
         let mut parts = self.sort_arguments(template);
         for part in &mut parts {
-            *part = deep(|| self.fill_with(*part, arguments, done));
+            *part = deep(|| self.fill_with(*part, arguments, done))?;
         }
+        self.budget.tick()?;
         let filled = match *self.pool.sort(template) {
             Sort::Array { .. } => self.pool.add_sort(Sort::Array { index: parts[0], element: parts[1] }),
             Sort::Declared { declaration, .. } => self.declared_sort(declaration, parts.to_vec()),
             _ => template,
         };
         done.insert(template, filled);
-        filled
+        Ok(filled)
     }
 }

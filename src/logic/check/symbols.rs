@@ -5,6 +5,7 @@ use super::{Environment, Sorts, Terms};
 use crate::fault::{Cause, Checked, Fault};
 use crate::logic::{FunctionId, Op, SortId, TermId, quote_symbol};
 use crate::syntax::abridge;
+use indexmap::map::Entry;
 use smallvec::SmallVec;
 
 /// One constructor of a datatype's declaration.
@@ -60,6 +61,9 @@ impl Environment {
             // A trial must leave no instance behind, since that could make a later `nil` ambiguous.
             let before = self.mark();
             let result = self.apply_symbol(place, call);
+            if result.as_ref().is_err_and(|fault| matches!(*fault.cause, Cause::Expansion(_))) {
+                return result.map(|_| place);
+            }
             if result.is_ok_and(|term| call.ascribed.is_none_or(|sort| sort == self.pool.sort_of(term))) {
                 let fit = if call.arguments == given { Fit::Exact } else { Fit::Coerced };
                 fits.push((if self.symbols.at(place).is_built_in() { Fit::BuiltIn } else { fit }, place));
@@ -90,8 +94,12 @@ impl Environment {
                 if call.arguments == parameters {
                     return Ok(body);
                 }
-                let expansion = self.expansions.entry((place, call.arguments.clone()));
-                Ok(*expansion.or_insert_with(|| self.pool.substitute(body, &parameters, &call.arguments)))
+                Ok(match self.expansions.entry((place, call.arguments.clone())) {
+                    Entry::Occupied(known) => *known.get(),
+                    Entry::Vacant(new) => {
+                        *new.insert(self.pool.substitute(body, &parameters, &call.arguments, &self.budget)?)
+                    }
+                })
             }
             Symbol::Constructor(member) => self.apply_constructor(member, call),
             Symbol::Selector(member, field) => {
@@ -110,8 +118,10 @@ impl Environment {
 
     fn apply_constructor(&mut self, member: Member, call: &mut Call) -> Checked<TermId> {
         call.takes(self.cases(member.datatype).map_or(0, |cases| cases[member.case].fields.len()))?;
-        let sort = call.ascribed.or_else(|| self.infer_instance(member, &self.sorts_of(&call.arguments)));
-        let sort = sort.ok_or_else(|| ambiguous(call))?;
+        let sort = match call.ascribed {
+            Some(sort) => sort,
+            None => self.infer_instance(member, &self.sorts_of(&call.arguments))?.ok_or_else(|| ambiguous(call))?,
+        };
         let constructor = self.constructor_in(member, sort).ok_or_else(|| {
             call.head.fault(Cause::NotConstructor { name: abridge(call.name), sort: self.pool.sort_excerpt(sort) })
         })?;

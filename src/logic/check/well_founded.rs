@@ -21,7 +21,7 @@ impl Environment {
             let arity = self.declaration(member.declaration).arity;
             let arguments = (0..arity).map(|position| self.sort_parameter("_", position)).collect();
             let instance = self.declared_sort(member.declaration, arguments);
-            self.instantiate(instance);
+            self.instantiate(instance)?;
             instances.push(instance);
         }
         let new_sorts: Vec<SortId> = self.instantiated[before.instantiated..].iter().copied().collect();
