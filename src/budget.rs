@@ -85,6 +85,14 @@ impl Budget {
         if ticks.is_multiple_of(TICKS_PER_CHECK) { self.check() } else { self.0.exhausted.get().map_or(Ok(()), Err) }
     }
 
+    /// Checks the memory of another process that works for this command.
+    pub fn check_child(&self, bytes: usize) -> Result<(), Exhausted> {
+        if bytes > self.0.memory_bytes && self.0.exhausted.get().is_none() {
+            self.0.exhausted.set(Some(Exhausted::Memory));
+        }
+        self.check()
+    }
+
     fn poll_memory(&self) {
         let Some(usage) = memory_stats::memory_stats() else { return };
         let baseline = self.0.baseline.get().unwrap_or(usage.physical_mem);
