@@ -56,6 +56,8 @@ def ruling(judge: Path, script: Script, output: str) -> str | Fault:
 
 def check(product: Product, script: Script, judge: Path) -> Counter[str]:
     output = product.run(script)
+    if product.was_cut_short(script, output):
+        return Counter(["unfinished"])
     outcome = ruling(judge, script, output)
     if isinstance(outcome, str):
         has_hypotheses = outcome == "agreed" and ":hypotheses ()" not in output and ":status unsat" not in output

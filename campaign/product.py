@@ -27,6 +27,10 @@ class Product:
     def must_finish(self, script: Script) -> bool:
         return self.engine != "saturation" and script.is_decidable()
 
+    def was_cut_short(self, script: Script, output: str) -> bool:
+        """Whether the brief timeout struck an assertion, so that the later answers are about another formula."""
+        return "ran out while expanding" in output and not self.must_finish(script)
+
     def flags(self, script: Script) -> list[str]:
         return ["--engine", self.engine, "--timeout", str(AMPLE if self.must_finish(script) else BRIEF)]
 

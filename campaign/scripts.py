@@ -1,15 +1,18 @@
 """The two kinds of case: a dialogue with many verdicts, and a script with one explanation."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations, takewhile
 from random import Random
 
 from .peer import Peer
-from .sexp import Sexp, head, parts
+from .sexp import Sexp, head, parts, show
 from .signature import BOOL, Signature
 from .terms import Terms
 
 VERDICTS_PER_DIALOGUE = 25
 CHECKS = ("check-sat", "check-sat-assuming")
+QUERIES = ("get-model", "get-value", "get-explanation")
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,20 @@ class Script:
             part in ("forall", "exists") or (part[:2] == ("as", "const") and part[2][1] != "Int")
             for part in parts(self.commands)
         )
+
+    def checks(self) -> Iterator[tuple[tuple[Sexp, ...], tuple[Sexp, ...]]]:
+        """For each check, the commands in force and itself, and the queries that follow it."""
+        levels: list[list[Sexp]] = [[]]
+        for position, command in enumerate(self.commands):
+            if head(command) == "push":
+                levels.append([])
+            elif head(command) == "pop":
+                del levels[-int(show(command[1])) :]
+            elif head(command) in CHECKS:
+                queries = takewhile(lambda each: head(each) in QUERIES, self.commands[position + 1 :])
+                yield (*[each for level in levels for each in level], command), tuple(queries)
+            elif head(command) not in QUERIES:
+                levels[-1].append(command)
 
 
 class Author:
@@ -52,26 +69,54 @@ class Author:
         formula = self.terms.formula(2, self.depth)
         return ("not", formula) if self.rng.random() < 0.7 and self.peer.holds_in_model(formula) else formula
 
+    def check(self, command: Sexp) -> Sexp:
+        [verdict] = self.say(command)
+        if verdict == "sat" and self.rng.random() < 0.1:
+            terms = tuple(self.terms.term(self.signature.any_sort(), 2) for _ in range(3))
+            self.commands += [("get-model",), ("get-value", terms)]
+        return verdict
 
-def dialogue(rng: Random, *, assuming: bool) -> tuple[Script, list[Sexp]]:
+    def keeps_satisfiable(self, formula: Sexp) -> bool:
+        """If it does, Z3 assumes it from now on. The script does not."""
+        if self.peer.run([("push", "1"), ("assert", formula), ("check-sat",)]) != ["unsat"]:
+            return True
+        self.peer.run([("pop", "1")])
+        return False
+
+    def refutes_a_guess(self, terms: list[tuple[Sexp, Sexp]], theories: Peer) -> bool:
+        """Whether one of a few valuations of the terms is refuted, and not by the theories alone."""
+        for classes in (1, 2, 2, 9):
+            picks = [(term, sort, self.rng.randrange(classes)) for term, sort in terms]
+            literals = [term if pick % 2 else ("not", term) for term, sort, pick in picks if sort == BOOL]
+            for (a, sort, pick), (b, other_sort, other_pick) in combinations(picks, 2):
+                if sort == other_sort != BOOL:
+                    literals.append(("=" if pick == other_pick else "distinct", a, b))
+            guess: list[Sexp] = [("push", "1"), ("assert", ("and", "true", *literals)), ("check-sat",), ("pop", "1")]
+            if self.peer.run(guess) == ["unsat"] and theories.run(guess) == ["sat"]:
+                return True
+        return False
+
+
+def dialogue(rng: Random) -> tuple[Script, list[Sexp]]:
     """A script that hovers between sat and unsat, and Z3's verdicts on it."""
     author = Author(rng)
     verdicts: list[Sexp] = []
     levels = 0
     for _ in range(VERDICTS_PER_DIALOGUE):
         formulas = [author.formula() for _ in range(rng.choice([1, 1, 2]))]
-        if assuming and rng.random() < 0.15:
+        if rng.random() < 0.15:
             names = [author.signature.fresh("n") for _ in formulas]
             for name, formula in zip(names, formulas, strict=True):
                 author.say(("declare-const", name, BOOL))
                 author.say(("assert", ("=", name, formula)))
-            verdicts += author.say(("check-sat-assuming", tuple(rng.choice([n, n, ("not", n)]) for n in names)))
+            assumptions: Sexp = tuple(name if rng.random() < 0.7 else ("not", name) for name in names)
+            verdicts.append(author.check(("check-sat-assuming", assumptions)))
             continue
         author.say(("push", "1"))
         levels += 1
         for formula in formulas:
             author.say(("assert", formula))
-        verdicts += author.say(("check-sat",))
+        verdicts.append(author.check(("check-sat",)))
         if verdicts[-1] != "sat" or levels > 8:
             popped = 1 if rng.random() < 0.75 else rng.randint(1, levels)
             author.say(("pop", str(popped)))
@@ -82,17 +127,17 @@ def dialogue(rng: Random, *, assuming: bool) -> tuple[Script, list[Sexp]]:
 def explanation(rng: Random) -> Script:
     """A script that is seldom unsatisfiable, with abducibles drawn from its own terms."""
     author = Author(rng)
-    formulas: list[Sexp] = []
-    for _ in range(rng.choice([1, 2, 2, 3, 3, 4, 5, 8])):
-        formula = author.formula()
-        if author.peer.run([("push", "1"), ("assert", formula), ("check-sat",)]) == ["unsat"] and rng.random() < 0.9:
-            author.peer.run([("pop", "1")])
-        else:
-            formulas.append(formula)
+    theories = Peer()
+    theories.run(author.commands)
+    candidates = (author.formula() for _ in range(rng.choice([1, 2, 2, 3, 3, 4, 5, 8])))
+    formulas = [each for each in candidates if author.keeps_satisfiable(each) or rng.random() < 0.05]
     formulas = formulas or [author.formula()]
     sorted_terms = abducibles(author, formulas)
-    for _ in range(rng.choice([0, 1, 1, 2])):
-        formulas.insert(rng.randint(0, len(formulas)), author.terms.about(sorted_terms))
+    for _ in range(5):
+        if author.refutes_a_guess(sorted_terms, theories) and rng.random() < 0.6:
+            break
+        if author.keeps_satisfiable(formula := author.terms.about(sorted_terms)):
+            formulas.insert(rng.randint(0, len(formulas)), formula)
     chosen = tuple(as_abducible(author, term) for term, _ in sorted_terms)
     attributes: list[Sexp] = []
     if (style := rng.random()) < 0.2:

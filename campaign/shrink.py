@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 
 from .scripts import CHECKS, Script
-from .sexp import Sexp, head, parts, show
+from .sexp import Sexp, head, parts
 
 PATIENCE_SECONDS = 40
 VARIADIC = ("and", "or", "=>", "xor", "=", "distinct")
@@ -13,7 +13,8 @@ VARIADIC = ("and", "or", "=>", "xor", "=", "distinct")
 def shrink(script: Script, fails: Callable[[Script], bool]) -> Script:
     """A candidate may be ill-sorted: `fails` must reject those."""
     deadline = time.monotonic() + PATIENCE_SECONDS
-    script = next(filter(fails, single_checks(script)), script)
+    single_checks = (Script(in_force + queries) for in_force, queries in script.checks())
+    script = next(filter(fails, single_checks), script)
     previous = None
     while script != previous:
         previous = script
@@ -28,23 +29,9 @@ def shrink(script: Script, fails: Callable[[Script], bool]) -> Script:
     return script
 
 
-def single_checks(script: Script) -> Iterator[Script]:
-    """Each check of a dialogue, with only the commands in force at it."""
-    levels: list[list[Sexp]] = [[]]
-    for command in script.commands:
-        if head(command) == "push":
-            levels.append([])
-        elif head(command) == "pop":
-            del levels[-int(show(command[1])) :]
-        elif head(command) in CHECKS:
-            yield Script((*[each for level in levels for each in level], command))
-        else:
-            levels[-1].append(command)
-
-
 def edits(script: Script, position: int) -> Iterator[Script]:
     before, command, after = script.commands[:position], script.commands[position], script.commands[position + 1 :]
-    if head(command) != "get-explanation":
+    if head(command) not in (*CHECKS, "get-explanation"):
         yield Script(before + after)
     constants = [each[1] for each in before if head(each) == "declare-const"]
     for edited in smaller_commands(command, constants):
@@ -55,6 +42,10 @@ def smaller_commands(command: Sexp, constants: list[Sexp]) -> Iterator[Sexp]:
     match command:
         case ("assert", formula):
             yield from (("assert", each) for each in smaller_terms(formula, constants))
+        case ("get-value", tuple(terms)):
+            for term in terms:
+                fewer = [term] if len(terms) > 1 else smaller_terms(term, constants)
+                yield from (("get-value", (each,)) for each in fewer)
         case ("get-explanation", tuple(abducibles), *attributes):
             for k in range(0, len(attributes), 2):
                 yield ("get-explanation", abducibles, *attributes[:k], *attributes[k + 2 :])

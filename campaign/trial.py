@@ -9,7 +9,7 @@ from random import Random
 from . import explanations, scripts, verdicts
 from .peer import Peer, Undecided
 from .product import Fault, Product
-from .scripts import Script
+from .scripts import QUERIES, Script
 from .sexp import Sexp, head, lines, show
 from .shrink import shrink
 
@@ -33,9 +33,7 @@ def run(setup: Setup, case: tuple[str, int]) -> Result:
     kind, number = case
     rng, result = Random(f"{setup.seed} {kind} {number}"), Result()
     try:
-        script, expected = (
-            scripts.dialogue(rng, assuming=ASSUMING) if kind == "verdicts" else (scripts.explanation(rng), [])
-        )
+        script, expected = scripts.dialogue(rng) if kind == "verdicts" else (scripts.explanation(rng), [])
     except Undecided:
         result.counts[kind, "z3", "scripts rejected"] += 1
         return result
@@ -43,6 +41,8 @@ def run(setup: Setup, case: tuple[str, int]) -> Result:
     for product in setup.products:
         try:
             outcomes = check(setup, product, script, expected)
+        except Undecided:
+            outcomes = Counter(["scripts rejected by Z3"])
         except Fault as fault:
             outcomes = Counter(["FAULTS"])
             if not result.findings:
@@ -50,9 +50,6 @@ def run(setup: Setup, case: tuple[str, int]) -> Result:
                 result.findings[name] = report(setup, product, script, fault)
         result.counts.update({(kind, product.engine, outcome): count for outcome, count in outcomes.items()})
     return result
-
-
-ASSUMING = False
 
 
 def check(setup: Setup, product: Product, script: Script, expected: list[Sexp]) -> Counter[str]:
@@ -63,7 +60,7 @@ def check(setup: Setup, product: Product, script: Script, expected: list[Sexp]) 
 
 def fault_in(setup: Setup, product: Product, script: Script) -> Fault | None:
     try:
-        check(setup, product, script, Peer().run(each for each in script.commands if head(each) != "get-explanation"))
+        check(setup, product, script, Peer().run(each for each in script.commands if head(each) not in QUERIES))
     except Fault as fault:
         return fault
     except Undecided:

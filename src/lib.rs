@@ -31,4 +31,6 @@ mod theory;
 mod util;
 
 pub use explain::{Engine, Stage};
+#[cfg(fuzzing)]
+pub use logic::check_round_trips;
 pub use script::{Error, Options, Outcome, run};

@@ -53,7 +53,7 @@ pub fn minimal_core(
 fn subsets(source: &Pool, hard: &[TermId], soft: &[TermId], budget: &Budget) -> Result<Subsets, Failure> {
     let (mut pool, mut mirror) = (Pool::default(), Mirror::default());
     let copies: Vec<TermId> = hard.iter().chain(soft).map(|&term| mirror.term(source, &mut pool, term)).collect();
-    let simplified = Simplifier::new(&mut pool, budget).simplify_all(&copies)?;
+    let simplified = Simplifier::new(&mut pool, budget).simplify_assertions(&copies)?;
     let (hard, soft) = simplified.split_at(hard.len());
     Ok(Subsets::new(pool, hard, soft, budget)?)
 }

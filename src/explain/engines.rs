@@ -25,9 +25,9 @@ pub fn project(
 ) -> Result<Projected, Failure> {
     let mut run = |pool: &mut Pool| {
         let mut simplifier = Simplifier::new(pool, budget);
-        let mut problem = Problem::refuted(simplifier.simplify_all(&query.background)?);
+        let mut problem = Problem::refuted(simplifier.simplify_assertions(&query.background)?);
         if !is_known_refuted {
-            problem.foreground = simplifier.simplify_all(&query.foreground)?;
+            problem.foreground = simplifier.simplify_assertions(&query.foreground)?;
             problem.abducibles = simplifier.simplify_all(&query.abducibles)?;
         }
         Run { pool, settings, budget, notes }.all(&problem)
@@ -50,7 +50,7 @@ pub fn saturate(
     notes: &mut Notes,
 ) -> Result<Projected, Exhausted> {
     let checkpoint = pool.checkpoint();
-    let projected = Simplifier::new(pool, budget).simplify_all(formulas).and_then(|foreground| {
+    let projected = Simplifier::new(pool, budget).simplify_assertions(formulas).and_then(|foreground| {
         let problem = Problem { background: Vec::new(), foreground, abducibles: Vec::new() };
         by_saturation::project(pool, &problem, emit, max_steps, budget, notes)
     });

@@ -1,6 +1,6 @@
 //! Terms and sorts that follow from a datatype's declaration.
 
-use super::{FunctionId, FunctionKind, Op, Pool, SortId, TermId};
+use super::{Constructor, FunctionId, FunctionKind, Op, Pool, SortId, TermId};
 use crate::util::IndexSet;
 
 impl Pool {
@@ -16,15 +16,15 @@ impl Pool {
         }
     }
 
+    pub fn case_of(&self, constructor: FunctionId) -> Constructor {
+        let constructors = self.constructors(self.function(constructor).result).expect("a datatype");
+        let position = constructors.binary_search_by_key(&constructor, |case| case.function);
+        constructors[position.expect("a constructor of that sort")].clone()
+    }
+
     /// Each selector of `constructor`, applied to `term`.
     pub fn fields(&mut self, constructor: FunctionId, term: TermId) -> Vec<TermId> {
-        let constructors = self.constructors(self.sort_of(term)).expect("a datatype");
-        let position = constructors.binary_search_by_key(&constructor, |case| case.function);
-        constructors[position.expect("a constructor of that sort")]
-            .selectors
-            .iter()
-            .map(|&selector| self.apply(selector, &[term]))
-            .collect()
+        self.case_of(constructor).selectors.iter().map(|&selector| self.apply(selector, &[term])).collect()
     }
 
     /// `constructor` applied to the fields of `term`. It equals `term` just if the tester holds.

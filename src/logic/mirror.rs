@@ -93,6 +93,7 @@ impl Mirror {
         if let Some(constructors) = source.constructors(sort) {
             let mut function = |function| deep(|| self.function(source, target, function));
             let copy_case = |case: &Constructor| Constructor {
+                needs_sort: case.needs_sort,
                 function: function(case.function),
                 selectors: case.selectors.iter().copied().map(&mut function).collect(),
             };

@@ -15,6 +15,8 @@ mod values;
 
 pub use cardinality::{Cardinalities, Cardinality};
 pub use check::Environment;
+#[cfg(fuzzing)]
+pub use check::round_trip::check_round_trips;
 pub use function::{Function, FunctionId, FunctionKind};
 pub use mirror::Mirror;
 pub use pool::{Checkpoint, Pool};

@@ -109,13 +109,11 @@ impl Pool {
         write_application(&head, &[body], text, |body, text| self.write_term(body, text));
     }
 
-    pub fn function_name(&self, function: FunctionId) -> Cow<'_, str> {
-        let function = self.function(function);
-        let is_instance =
-            matches!(self.sort(function.result), Sort::Declared { arguments, .. } if !arguments.is_empty());
+    pub fn function_name(&self, id: FunctionId) -> Cow<'_, str> {
+        let function = self.function(id);
         match function.kind {
             FunctionKind::Opaque => Cow::Borrowed(&function.name),
-            FunctionKind::Constructor if is_instance && function.parameters.is_empty() => {
+            FunctionKind::Constructor if self.case_of(id).needs_sort => {
                 format!("(as {} {})", quote_symbol(&function.name), self.show_sort(function.result)).into()
             }
             _ => quote_symbol(&function.name),

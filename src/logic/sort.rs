@@ -39,4 +39,6 @@ pub enum Sort {
 pub struct Constructor {
     pub function: FunctionId,
     pub selectors: Vec<FunctionId>,
+    /// Whether its arguments leave a parameter of the datatype open, as those of `nil` do.
+    pub needs_sort: bool,
 }

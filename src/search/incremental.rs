@@ -93,7 +93,7 @@ impl Incremental {
         let pool = &mut self.solver.pool;
         let copy = |&assertion| budget.tick().map(|()| self.mirror.term(source, pool, assertion));
         let copies = new.iter().map(copy).collect::<Result<Vec<_>, _>>()?;
-        let simplified = Simplifier::new(pool, budget).simplify_all(&copies)?;
+        let simplified = Simplifier::new(pool, budget).simplify_assertions(&copies)?;
         let ground = ground(pool, &simplified, &[], budget)?;
         let gap = Gap::for_saturation_first(last.and_then(|batch| batch.gap.clone()), ground.gap(pool));
         let guard = last.map(|_| self.solver.new_literal());

@@ -54,7 +54,7 @@ pub fn find_gap(pool: &Pool, terms: &[TermId]) -> Option<Gap> {
     terms.iter().find_map(|&term| term_gap(pool, term)).or_else(|| {
         let sorts = pool.sorts_within(terms.iter().map(|&term| pool.sort_of(term)));
         let opaque = sorts.into_iter().find(|&sort| matches!(pool.sort(sort), Sort::Real | Sort::BitVec(_)))?;
-        Some(Gap::Uninterpreted(pool.show_sort(opaque)))
+        Some(Gap::Uninterpreted(pool.sort_excerpt(opaque)))
     })
 }
 
@@ -67,6 +67,6 @@ fn term_gap(pool: &Pool, term: TermId) -> Option<Gap> {
         Op::Apply(function) if pool.kind(term) == Some(FunctionKind::Opaque) => {
             Some(Gap::Uninterpreted(pool.function(function).name.to_string()))
         }
-        _ => (pool.has_variables(term) && is_of_a_theory()).then(|| Gap::Quantified(pool.show_sort(sort))),
+        _ => (pool.has_variables(term) && is_of_a_theory()).then(|| Gap::Quantified(pool.sort_excerpt(sort))),
     }
 }

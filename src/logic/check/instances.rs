@@ -34,6 +34,11 @@ impl Environment {
     fn add_constructor(&mut self, case: &Case, sort: SortId, arguments: &[SortId]) -> Checked<Constructor> {
         let field_sorts: Vec<SortId> =
             case.fields.iter().map(|field| self.fill(field.template, arguments)).collect::<Checked<_>>()?;
+        let mut bindings = vec![None; arguments.len()];
+        self.bind_parameters(
+            case.fields.iter().map(|field| field.template).zip(field_sorts.clone()).collect(),
+            &mut bindings,
+        );
         let constructor = self.pool.add_function(Function {
             name: case.name.clone(),
             kind: FunctionKind::Constructor,
@@ -44,7 +49,7 @@ impl Environment {
             let kind = FunctionKind::Selector { constructor, field };
             self.pool.add_function(Function { name: declared.selector.clone(), kind, parameters: vec![sort], result })
         });
-        Ok(Constructor { function: constructor, selectors: selectors.collect() })
+        Ok(Constructor { function: constructor, selectors: selectors.collect(), needs_sort: bindings.contains(&None) })
     }
 
     /// The instance of a constructor in `sort`, if that is an instance of its datatype.

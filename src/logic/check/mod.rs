@@ -13,6 +13,8 @@ mod instances;
 mod literals;
 mod matching;
 mod operators;
+#[cfg(any(test, fuzzing))]
+pub mod round_trip;
 mod sorts;
 mod symbols;
 mod table;
