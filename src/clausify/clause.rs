@@ -11,7 +11,7 @@ pub struct Literal {
     pub positive: bool,
 }
 
-pub type Literals = SmallVec<[Literal; 2]>;
+pub type Literals = SmallVec<[Literal; 3]>;
 
 impl Literal {
     pub fn equal(left: TermId, right: TermId) -> Self {

@@ -29,7 +29,7 @@ pub struct Clausifier<'a> {
     pub clauses: Vec<Clause>,
     free_variables: FreeVariables,
     asserted: FxHashSet<Signed>,
-    small: FxHashMap<Signed, Rc<Cnf>>,
+    small: FxHashMap<Signed, Rc<[Literals]>>,
     names: FxHashMap<TermId, TermId>,
     named: FxHashSet<Signed>,
     purified: FxHashMap<TermId, TermId>,
@@ -171,7 +171,7 @@ impl<'a> Clausifier<'a> {
             self.budget.tick()?;
             let mut clauses = self.small(part)?;
             if product.len() * clauses.len() > MAX_DISTRIBUTED_CLAUSES {
-                clauses = Rc::new(self.name(part, &clauses));
+                clauses = self.name(part, &clauses).into();
             }
             if let [only] = &clauses[..] {
                 product.iter_mut().for_each(|clause| clause.extend_from_slice(only));
@@ -184,7 +184,7 @@ impl<'a> Clausifier<'a> {
     }
 
     /// Clauses of bounded size that stand for the formula.
-    fn small(&mut self, formula: Signed) -> Result<Rc<Cnf>, Exhausted> {
+    fn small(&mut self, formula: Signed) -> Result<Rc<[Literals]>, Exhausted> {
         if let Some(known) = self.small.get(&formula) {
             return Ok(known.clone());
         }
@@ -194,11 +194,11 @@ impl<'a> Clausifier<'a> {
         {
             clauses = self.name(formula, &clauses);
         }
-        Ok(self.small.entry(formula).or_insert(Rc::new(clauses)).clone())
+        Ok(self.small.entry(formula).or_insert(clauses.into()).clone())
     }
 
     /// One literal that implies `clauses`, which are those of the formula.
-    fn name(&mut self, (formula, sign): Signed, clauses: &Cnf) -> Cnf {
+    fn name(&mut self, (formula, sign): Signed, clauses: &[Literals]) -> Cnf {
         let atom = match self.names.get(&formula) {
             Some(&atom) => atom,
             None => self.fresh_term("p", formula, SortId::BOOL),

@@ -109,7 +109,8 @@ impl Prover {
     }
 
     fn take_input(&mut self) -> Result<(), Exhausted> {
-        for draft in take(&mut self.input) {
+        self.input.reverse();
+        while let Some(draft) = self.input.pop() {
             self.state.budget.tick()?;
             match self.within_limits(draft).and_then(|draft| self.state.normalise(draft)) {
                 Some(clause) if clause.body.is_empty() => {
