@@ -75,7 +75,7 @@ impl Environment {
     /// and a bare NAME stands for that datatype applied to them.
     fn declare_older_datatypes<'s>(&mut self, parameters: Sexp<'s>, bodies: List<'s>) -> Checked<()> {
         let mut locals = self.sort_parameters(parameters)?;
-        let parameters: Vec<SortId> = locals.since(0).map(|(_, &parameter)| parameter).collect();
+        let parameters: Vec<SortId> = locals.iter().map(|(_, &parameter)| parameter).collect();
         let (mut group, mut constructor_lists) = (Vec::new(), Vec::new());
         for body in bodies.iter() {
             let (name, constructors) =
