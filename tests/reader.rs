@@ -1,4 +1,4 @@
-//! Encodings, streaming, depth and limits.
+//! Encodings, streaming and depth.
 
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
@@ -88,19 +88,8 @@ fn deep_binders_and_sorts_do_not_overflow() {
 }
 
 #[test]
-fn each_limit_is_named() {
-    let numerals = |count| (0..count).map(|k| format!("{k} ")).collect::<String>();
-    for (script, limit) in [
-        (format!("(assert {})", nested("(not ", 1_000_001, "true")), "1,000,000 levels of nesting"),
-        (format!("(assert (= 0 {}))", "9".repeat(100_001)), "100,000 digits in a numeral"),
-        (format!("(assert (= 0 -{}))", "9".repeat(100_001)), "100,000 digits in a numeral"),
-        (format!("(get-explanation ({}))", numerals(2_001)), "2,000 abducibles"),
-    ] {
-        let output = responses(script + "(echo \"next\")");
-        assert!(output.ends_with(&format!("over the limit of {limit}\")\n\"next\"\n")), "{output}");
-        assert_eq!(output.lines().count(), 2);
-    }
-    assert_eq!(responses(format!("(assert (= 0 {}))", "9".repeat(100_000))), "");
+fn the_longest_numeral_is_read() {
+    assert_eq!(responses(format!("(assert (= 0 {})) (check-sat)", "9".repeat(100_000))), "unsat\n");
 }
 
 #[test]

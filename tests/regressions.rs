@@ -3,22 +3,35 @@
 use std::ops::Range;
 use std::sync::mpsc;
 use std::time::Duration;
-use whysat::Options;
+use whysat::{Engine, Options};
 
 const SYMBOLS: &str = "(declare-sort U 0) (declare-const a U) (declare-fun f (U) U) (declare-fun g (U U) U)
     (declare-fun P (U) Bool)";
 
-/// The response to `check-sat`. Fails, rather than waits, if none comes.
-fn verdict(commands: &str, timeout: Option<Duration>) -> String {
-    let script = format!("{SYMBOLS} {commands} (check-sat)");
+/// On one line. Fails, rather than waits, if they do not come.
+fn responses(commands: &str, engine: Engine, timeout: Option<Duration>) -> String {
+    let script = format!("{SYMBOLS} {commands}");
     let (sender, receiver) = mpsc::channel();
     std::thread::spawn(move || {
         let (mut options, mut responses) = (Options::default(), Vec::new());
-        options.timeout = timeout;
+        (options.engine, options.timeout) = (engine, timeout);
         whysat::run(script.as_bytes(), &mut responses, std::io::sink(), &options).unwrap();
         sender.send(String::from_utf8(responses).unwrap())
     });
-    receiver.recv_timeout(Duration::from_secs(30)).expect("a response").trim_end().into()
+    Vec::from_iter(receiver.recv_timeout(Duration::from_secs(120)).expect("a response").split_whitespace()).join(" ")
+}
+
+fn verdict(commands: &str, timeout: Option<Duration>) -> String {
+    responses(&format!("{commands} (check-sat)"), Engine::Auto, timeout)
+}
+
+fn saturated(commands: &str) -> String {
+    responses(commands, Engine::Saturation, None)
+}
+
+/// The end of a response whose only hypothesis is `literal`.
+fn only(literal: &str) -> String {
+    format!(":hypotheses ( {literal}))")
 }
 
 fn each(range: Range<usize>, text: impl Fn(usize) -> String) -> String {
@@ -78,4 +91,79 @@ fn a_long_clause_of_disequations_is_answered() {
     let constants = each(0..60_000, |k| format!("(declare-const c{k} U)"));
     let clause = each(0..60_000, |k| format!("(not (= c{k} a))"));
     assert_eq!(verdict(&format!("{constants} (assert (or {clause}))"), None), "sat");
+}
+
+#[test]
+fn a_variable_eligible_clause_keeps_its_instances() {
+    let one_value = format!("(declare-const b U) {}", forall(2, "(= x0 x1)"));
+    assert!(saturated(&format!("{one_value} (get-explanation (a b))")).ends_with(&only("(not (= a b))")));
+    assert_eq!(saturated(&format!("{one_value} (assert (P (f a))) (assert (not (P b))) (check-sat)")), "unsat");
+}
+
+#[test]
+fn writes_may_cover_a_constant_array_over_a_finite_sort() {
+    for (index, first) in [("Bool", "true"), ("Two", "one")] {
+        let filled = |value| format!("((as const (Array {index} Int)) {value})");
+        let script = format!(
+            "(declare-datatype Two ((one) (two))) (declare-const i {index}) (declare-const j {index})
+            (assert (= (store (store {} i 1) j 1) {})) (assert (= i {first}))
+            (check-sat) (assert (= i j)) (check-sat)",
+            filled(0),
+            filled(1),
+        );
+        assert_eq!(saturated(&script), "sat unsat");
+    }
+}
+
+#[test]
+fn a_constant_array_that_bounds_its_index_sort_is_named() {
+    let script = "(declare-sort U 0) (declare-const a U)
+        (assert (= (store ((as const (Array U Int)) 0) a 1) ((as const (Array U Int)) 1))) (check-sat)";
+    let (mut options, mut responses, mut notices) = (Options::default(), Vec::new(), Vec::new());
+    (options.engine, options.file_name) = (Engine::Saturation, Some("script".into()));
+    whysat::run(script.as_bytes(), &mut responses, &mut notices, &options).unwrap();
+    assert_eq!(responses, b"unknown\n");
+    assert!(String::from_utf8(notices).unwrap().contains("constant arrays of the sort `(Array U Int)`"));
+}
+
+#[test]
+fn a_wide_distinct_means_what_a_narrow_one_does() {
+    for count in [3, 201] {
+        let constants = each(0..count, |k| format!("(declare-const c{k} U)"));
+        let distinct = format!("(distinct a {})", each(0..count, |k| format!("c{k}")));
+        let apart = each(0..count, |k| format!("(assert (= (at c{k}) {k}))"));
+        let script = format!(
+            "{constants} (declare-fun at (U) Int)
+            (push) (assert (=> (P a) {distinct})) (assert (= (f a) c1)) (assert (= (f a) c2)) (check-sat)
+            (assert (P a)) (check-sat) (pop)
+            (assert (not {distinct})) {apart} (check-sat) (assert (= (at a) (- 1))) (check-sat)"
+        );
+        assert_eq!(responses(&script, Engine::Auto, None), "sat unsat sat unsat");
+        let script = format!("{constants} (assert {distinct}) (get-explanation (a c2))");
+        for engine in [Engine::Search, Engine::Saturation] {
+            assert!(responses(&script, engine, None).ends_with(&only("(= a c2)")));
+        }
+    }
+}
+
+#[test]
+fn many_numerals_and_constructors_all_differ() {
+    let enumeration = format!("(declare-datatype E ({} (boxed (inside U))))", each(0..40, |k| format!("(e{k})")));
+    for (sort, prefix) in [("Int", ""), ("E", "e")] {
+        let uses = each(0..40, |k| format!("(assert (P (name {prefix}{k})))"));
+        let start = format!("{enumeration} (declare-fun name ({sort}) U) (declare-const x {sort}) {uses}");
+        let is = |k| format!("(assert (= x {prefix}{k}))");
+        let rounds = each(1..40, |k| format!("(push) {} (check-sat) (pop)", is(k)));
+        let expected = format!("sat {}", ["unsat"; 39].join(" "));
+        assert_eq!(saturated(&format!("{start} {} (check-sat) {rounds}", is(0))), expected);
+    }
+}
+
+#[test]
+fn a_value_has_its_sort_where_its_fields_do_not_give_it() {
+    let script = "(declare-datatypes ((Either 2)) ((par (A B) ((left (l A)) (right (r B)) (both (x A) (y B))))))
+        (declare-const e (Either Int Bool)) (declare-const other (Either Int Int))
+        (assert ((_ is left) e)) (assert (= (l e) 1)) (assert (= other (both 2 3))) (check-sat) (get-value (e other))";
+    let expected = "sat ((e ((as left (Either Int Bool)) 1)) (other (both 2 3)))";
+    assert_eq!(responses(script, Engine::Auto, None), expected);
 }

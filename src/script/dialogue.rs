@@ -52,9 +52,10 @@ pub fn converse<'a>(
     observer: &'a mut dyn Observer,
     options: &'a Options,
 ) -> Result<Outcome, Error> {
+    let settings = options.settings()?;
     let mut dialogue = Dialogue {
-        reader: Reader::new(input),
-        session: Session::new(options, options.settings()?),
+        reader: Reader::new(input).with_memory(settings.memory_bytes),
+        session: Session::new(options, settings),
         output: Output::new(responses, diagnostics, options),
         observer,
         options,

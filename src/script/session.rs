@@ -67,7 +67,7 @@ impl<'o> Session<'o> {
 
     /// Runs one command. If it fails, nothing has changed.
     pub fn execute(&mut self, command: Sexp) -> Checked<Response> {
-        self.stack.environment.budget = self.options.settings().budget();
+        self.stack.environment.budget = self.settings.budget();
         let (head, arguments) =
             command.items().split_first().ok_or_else(|| command.instead_of("a command in parentheses"))?;
         let bare = |form| command.expect_form(form).map(|[_]| ());

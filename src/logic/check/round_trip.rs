@@ -65,7 +65,7 @@ fn read(environment: &mut Environment, text: &str) -> Checked<TermId> {
 }
 
 fn has_overloads(environment: &Environment) -> bool {
-    environment.symbols.since(0).any(|(name, _)| environment.symbols.places(name).nth(1).is_some())
+    environment.symbols.iter().any(|(name, _)| environment.symbols.places(name).nth(1).is_some())
 }
 
 fn tree_size(environment: &Environment, root: TermId) -> usize {
