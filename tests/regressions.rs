@@ -120,7 +120,7 @@ fn a_constant_array_that_bounds_its_index_sort_is_named() {
     let script = "(declare-sort U 0) (declare-const a U)
         (assert (= (store ((as const (Array U Int)) 0) a 1) ((as const (Array U Int)) 1))) (check-sat)";
     let (mut options, mut responses, mut notices) = (Options::default(), Vec::new(), Vec::new());
-    (options.engine, options.file_name) = (Engine::Saturation, Some("script".into()));
+    (options.engine, options.notices) = (Engine::Saturation, true);
     whysat::run(script.as_bytes(), &mut responses, &mut notices, &options).unwrap();
     assert_eq!(responses, b"unknown\n");
     assert!(String::from_utf8(notices).unwrap().contains("constant arrays of the sort `(Array U Int)`"));
@@ -131,12 +131,12 @@ fn a_wide_distinct_means_what_a_narrow_one_does() {
     for count in [3, 201] {
         let constants = each(0..count, |k| format!("(declare-const c{k} U)"));
         let distinct = format!("(distinct a {})", each(0..count, |k| format!("c{k}")));
-        let apart = each(0..count, |k| format!("(assert (= (at c{k}) {k}))"));
+        let numerals = each(0..count, |k| k.to_string());
         let script = format!(
-            "{constants} (declare-fun at (U) Int)
+            "{constants} (declare-const x Int)
             (push) (assert (=> (P a) {distinct})) (assert (= (f a) c1)) (assert (= (f a) c2)) (check-sat)
             (assert (P a)) (check-sat) (pop)
-            (assert (not {distinct})) {apart} (check-sat) (assert (= (at a) (- 1))) (check-sat)"
+            (assert (not (distinct x {numerals}))) (check-sat) (assert (= x (- 1))) (check-sat)"
         );
         assert_eq!(responses(&script, Engine::Auto, None), "sat unsat sat unsat");
         let script = format!("{constants} (assert {distinct}) (get-explanation (a c2))");
