@@ -52,7 +52,6 @@ impl Budget {
         }))
     }
 
-    #[cfg(test)]
     pub fn unlimited() -> Self {
         Self::new(None, usize::MAX, None)
     }

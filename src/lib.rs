@@ -44,6 +44,8 @@ mod theory;
 mod util;
 
 pub use explain::{Engine, Stage};
+#[cfg(fuzzing)]
+pub use logic::check_round_trips;
 pub use script::{Error, Format, Options, Outcome, run};
 pub use terminal::run_on_stdio;
 

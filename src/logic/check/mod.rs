@@ -14,6 +14,8 @@ mod literals;
 mod matching;
 mod names;
 mod operators;
+#[cfg(any(test, fuzzing))]
+pub mod round_trip;
 mod sorts;
 mod symbols;
 mod table;
@@ -24,6 +26,7 @@ mod well_founded;
 
 use super::pool::Checkpoint;
 use super::{Function, FunctionId, FunctionKind, Pool, SortId, TermId};
+use crate::budget::Budget;
 use crate::fault::Checked;
 use crate::util::{IndexMap, IndexSet};
 use smallvec::SmallVec;
@@ -39,6 +42,8 @@ type Sorts = SmallVec<[SortId; 4]>;
 /// The pool, and what the script's names mean in it.
 pub struct Environment {
     pub pool: Pool,
+    /// For expanding definitions, which alone can take more than linear time.
+    pub budget: Budget,
     symbols: Table<Rc<str>, Symbol>,
     sort_symbols: Table<Rc<str>, SortSymbol>,
     /// Indexed by the `declaration` of a declared sort.
@@ -78,6 +83,7 @@ impl Default for Environment {
     fn default() -> Self {
         let mut environment = Self {
             pool: Pool::default(),
+            budget: Budget::unlimited(),
             symbols: Table::default(),
             sort_symbols: Table::default(),
             sort_declarations: Vec::new(),
