@@ -1,7 +1,7 @@
 //! Decides sets of ground A-clauses: a SAT solver, with the transitivity axioms added on demand.
 
 use super::circuit::{Gate, Inputs};
-use super::{Abducible, Atom, AtomLiteral, Cube, Region, Valuation};
+use super::{Abducible, Atom, AtomLiteral, Cube, Region, Valuation, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::sat;
 use crate::util::IndexMap;
@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 const MAX_WITH_SPARES: usize = 1 << 15;
 
 /// Turns on the clauses that were added under it, for one call.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Switch(Lit);
 
 pub enum Outcome {
@@ -31,10 +31,14 @@ impl Outcome {
     }
 }
 
+/// Given the switches of a call and a model, a cube that it satisfies but that is forbidden after all.
+pub type Referee = Box<dyn FnMut(&[Switch], &Valuation) -> Result<Option<(Cube, Option<Switch>)>, Exhausted>>;
+
 pub struct AtomSolver {
     sat: sat::Solver,
     abducibles: usize,
     spares: usize,
+    pub referee: Option<Referee>,
     /// The variable of each positive literal that has been mentioned.
     variables: IndexMap<AtomLiteral, Var>,
     pub(super) gates: FxHashMap<Inputs, Gate>,
@@ -50,11 +54,27 @@ impl AtomSolver {
             sat,
             abducibles,
             spares: 0,
+            referee: None,
             variables: IndexMap::default(),
             gates: FxHashMap::default(),
             always,
             clause: Vec::new(),
         }
+    }
+
+    /// A solver that knows the sizes of the finite sorts: it has a spare abducible for each value.
+    pub fn over(vocabulary: &Vocabulary, budget: &Budget) -> Self {
+        let mut solver = Self::new(vocabulary.sorts.len(), budget);
+        for (group, size) in vocabulary.crowds() {
+            let values: Vec<Abducible> = (0..size).filter_map(|_| solver.spare_abducible()).collect();
+            for (position, &abducible) in group.iter().enumerate() {
+                // The values are interchangeable, so they can be taken in order.
+                let none =
+                    values.iter().take(position + 1).map(|&value| AtomLiteral::equality(abducible, value, false));
+                solver.forbid(&Cube::from_iter(none), None);
+            }
+        }
+        solver
     }
 
     pub(super) fn lit(&mut self, literal: AtomLiteral) -> Lit {
@@ -142,7 +162,10 @@ impl AtomSolver {
             if verdict == lbool::TRUE
                 && let Some(valuation) = self.check_transitivity()
             {
-                return Ok(Some(Outcome::Model(valuation)));
+                match self.referee.as_mut().map_or(Ok(None), |referee| referee(switches, &valuation))? {
+                    Some((cube, switch)) => self.forbid(&cube, switch),
+                    None => return Ok(Some(Outcome::Model(valuation))),
+                }
             }
         }
         Ok(None)

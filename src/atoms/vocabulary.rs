@@ -1,20 +1,55 @@
 //! The atoms that a list of abducibles gives rise to.
 
 use super::{Abducible, AtomLiteral, Cube, Valuation};
-use crate::logic::{Pool, SortId, TermId};
+use crate::budget::{Budget, Exhausted};
+use crate::logic::{Cardinalities, Cardinality, Pool, SortId, TermId};
 use crate::util::{IndexMap, pairs};
 
+#[derive(Clone, Default)]
 pub struct Vocabulary {
-    pub by_sort: IndexMap<SortId, Vec<Abducible>>,
+    /// By abducible.
+    pub sorts: Vec<SortId>,
+    by_sort: IndexMap<SortId, Vec<Abducible>>,
+    /// The sorts with more abducibles than values, and the number of those values.
+    crowded: Vec<(SortId, usize)>,
 }
 
 impl Vocabulary {
     pub fn new(pool: &Pool, abducibles: &[TermId]) -> Self {
+        let sorts: Vec<SortId> = abducibles.iter().map(|&term| pool.sort_of(term)).collect();
         let mut by_sort: IndexMap<SortId, Vec<Abducible>> = IndexMap::default();
-        for (k, &term) in abducibles.iter().enumerate() {
-            by_sort.entry(pool.sort_of(term)).or_default().push(k as Abducible);
+        (0..).zip(&sorts).for_each(|(k, &sort)| by_sort.entry(sort).or_default().push(k));
+        let mut sizes = Cardinalities::default();
+        let crowded = by_sort.iter().filter_map(|(&sort, group)| match sizes.of(pool, sort) {
+            Cardinality::Finite(size) if sort != SortId::BOOL && size < group.len() as u64 => {
+                Some((sort, size as usize))
+            }
+            _ => None,
+        });
+        Self { sorts, crowded: crowded.collect(), by_sort }
+    }
+
+    /// The abducibles of each sort that has too few values for them to differ, and that number.
+    pub fn crowds(&self) -> impl Iterator<Item = (&[Abducible], usize)> {
+        self.crowded.iter().map(|(sort, size)| (&self.by_sort[sort][..], *size))
+    }
+
+    /// Each way to have more classes than a sort has values. There are exponentially many.
+    pub fn overflows(&self, budget: &Budget) -> Result<Vec<Cube>, Exhausted> {
+        let mut cubes = Vec::new();
+        for (group, size) in self.crowds() {
+            let mut subsets = vec![(Vec::new(), 0)];
+            while let Some((chosen, next)) = subsets.pop() {
+                budget.tick()?;
+                if chosen.len() > size {
+                    cubes.push(pairs(&chosen).map(|(a, b)| AtomLiteral::equality(a, b, false)).collect());
+                } else if chosen.len() + group.len() - next > size {
+                    subsets.push((chosen.clone(), next + 1));
+                    subsets.push(([chosen, vec![group[next]]].concat(), next + 1));
+                }
+            }
         }
-        Self { by_sort }
+        Ok(cubes)
     }
 
     fn booleans(&self) -> impl Iterator<Item = AtomLiteral> {

@@ -119,6 +119,7 @@ fn saturate_both(
         formula: formula.prover.a_clauses().cloned().collect(),
         background: background.prover.a_clauses().cloned().collect(),
         is_refuted: is_refuted(&formula) || is_refuted(&background),
+        first_primes: None,
         is_background_refuted: is_refuted(&background),
         shortfall: match (exhausted, formula.gap().or_else(|| background.gap())) {
             (Some(exhausted), _) => Some(Shortfall::Exhausted(exhausted)),

@@ -23,6 +23,7 @@ pub fn project(
     notes.count(["background-regions", "background-cores"], [background.regions, background.forbidden.len() as u64]);
     Ok(Projected {
         is_refuted: formula.forbidden.iter().any(Vec::is_empty),
+        first_primes: None,
         is_background_refuted: background.forbidden.iter().any(Vec::is_empty),
         formula: formula.forbidden,
         background: background.forbidden,

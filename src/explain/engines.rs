@@ -28,6 +28,7 @@ pub fn project(
         let mut problem = Problem::refuted(simplifier.simplify_assertions(&query.background)?);
         if !is_known_refuted {
             problem.foreground = simplifier.simplify_assertions(&query.foreground)?;
+            problem.limit = query.limit;
             problem.abducibles = simplifier.simplify_all(&query.abducibles)?;
         }
         Run { pool, settings, budget, notes }.all(&problem)
@@ -51,7 +52,7 @@ pub fn saturate(
 ) -> Result<Projected, Exhausted> {
     let checkpoint = pool.checkpoint();
     let projected = Simplifier::new(pool, budget).simplify_assertions(formulas).and_then(|foreground| {
-        let problem = Problem { background: Vec::new(), foreground, abducibles: Vec::new() };
+        let problem = Problem { foreground, ..Problem::default() };
         by_saturation::project(pool, &problem, emit, max_steps, budget, notes)
     });
     pool.roll_back(checkpoint);

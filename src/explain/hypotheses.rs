@@ -1,12 +1,11 @@
 //! Turns what an engine has learned into the hypotheses and the status of an explanation.
 
 use super::{Explanation, HypothesisLiteral, Projected, Query, Reason, Shortfall, Status};
-use crate::atoms::{Atom, AtomLiteral, Cube};
+use crate::atoms::{Atom, AtomLiteral, Cube, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::implicates::{self, Implicates, Projection};
-use crate::logic::SortId;
 
-pub fn explanation(projected: &Projected, sorts: Vec<SortId>, query: &Query, budget: &Budget) -> Explanation {
+pub fn explanation(projected: &Projected, vocabulary: Vocabulary, query: &Query, budget: &Budget) -> Explanation {
     let unsat = Explanation {
         status: Status::Unsat { inconsistent_assumptions: projected.is_background_refuted },
         hypotheses: vec![Vec::new()],
@@ -14,13 +13,17 @@ pub fn explanation(projected: &Projected, sorts: Vec<SortId>, query: &Query, bud
     if projected.is_refuted {
         return unsat;
     }
-    let projection = Projection { sorts, background: projected.background.clone(), formula: projected.formula.clone() };
+    let mut reason = projected.shortfall.as_ref().map(Shortfall::reason);
+    if let Some(primes) = &projected.first_primes {
+        return listing(reason.or(Some(Reason::Limit)), primes.clone());
+    }
+    let projection =
+        Projection { vocabulary, background: projected.background.clone(), formula: projected.formula.clone() };
     let budget = &budget.or_grace();
     let mut implicates = Implicates::new(&projection, budget);
     let limit = query.limit.unwrap_or(usize::MAX);
     let outcome = find_primes(&mut implicates, query.all, limit);
     let mut hypotheses = implicates.primes;
-    let mut reason = projected.shortfall.as_ref().map(Shortfall::reason);
     match outcome {
         Ok(false) => return unsat,
         Ok(true) => {}
@@ -36,6 +39,11 @@ pub fn explanation(projected: &Projected, sorts: Vec<SortId>, query: &Query, bud
         hypotheses.truncate(limit);
         reason = reason.or(Some(Reason::Limit));
     }
+    listing(reason, hypotheses)
+}
+
+fn listing(reason: Option<Reason>, mut hypotheses: Vec<Cube>) -> Explanation {
+    implicates::sort(&mut hypotheses);
     Explanation {
         status: reason.map_or(Status::Complete, Status::Partial),
         hypotheses: hypotheses.iter().map(|cube| cube.iter().copied().map(literal).collect()).collect(),

@@ -29,10 +29,12 @@ pub fn solver_command(text: &str) -> Result<Vec<String>, Failure> {
 }
 
 /// A query's terms, simplified.
+#[derive(Default)]
 struct Problem {
     background: Vec<TermId>,
     foreground: Vec<TermId>,
     abducibles: Vec<TermId>,
+    limit: Option<usize>,
 }
 
 /// What an engine has learned about the abducibles: cubes that F forbids, and cubes that B does.
@@ -42,6 +44,8 @@ struct Projected {
     background: Vec<Cube>,
     is_refuted: bool,
     is_background_refuted: bool,
+    /// As many primes as the limit allows, if they were found before all was learned.
+    first_primes: Option<Vec<Cube>>,
     /// Why there may be more to learn.
     shortfall: Option<Shortfall>,
 }
@@ -54,7 +58,7 @@ enum Shortfall {
 impl Problem {
     /// What is left of a query once F is known to be unsatisfiable.
     fn refuted(background: Vec<TermId>) -> Self {
-        Self { background, foreground: vec![TermId::FALSE], abducibles: Vec::new() }
+        Self { background, foreground: vec![TermId::FALSE], ..Self::default() }
     }
 
     fn formulas(&self) -> Vec<TermId> {

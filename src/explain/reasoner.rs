@@ -6,6 +6,7 @@ use super::{
     Engine, Explanation, Failure, Notes, Query, Report, Settings, Shortfall, Status, Verdict, cores, hypotheses,
     solver_command,
 };
+use crate::atoms::Vocabulary;
 use crate::budget::{Budget, Exhausted};
 use crate::external::PeerStack;
 use crate::logic::{Pool, TermId};
@@ -186,9 +187,9 @@ impl Reasoner {
         let (budget, mut notes) = (settings.budget(), Notes::default());
         let is_known_refuted = self.is_refuted && settings.emit.is_empty() && query.has_all(&self.checked);
         let projected = engines::project(pool, query, is_known_refuted, settings, &budget, &mut notes)?;
-        let sorts = query.abducibles.iter().map(|&abducible| pool.sort_of(abducible)).collect();
+        let vocabulary = Vocabulary::new(pool, &query.abducibles);
         let mut explanation =
-            notes.timed("implicates-ms", |_| hypotheses::explanation(&projected, sorts, query, &budget));
+            notes.timed("implicates-ms", |_| hypotheses::explanation(&projected, vocabulary, query, &budget));
         let mut disagreements = Vec::new();
         if settings.verify {
             let command = settings.solver.clone().map_or_else(|| solver_command("z3"), Ok)?;

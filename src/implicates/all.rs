@@ -74,7 +74,9 @@ impl Implicates<'_> {
         self.find_basis()?;
         let (sat, _) = sat::new_solver(self.budget);
         let mut proposer = Proposer { sat, members: IndexMap::default() };
-        for cube in self.primes.iter().chain(&self.projection.background) {
+        let background =
+            [self.projection.background.clone(), self.projection.vocabulary.overflows(self.budget)?].concat();
+        for cube in self.primes.iter().chain(&background) {
             proposer.require(cube, &[]);
         }
         while self.primes.len() < enough
@@ -83,7 +85,7 @@ impl Implicates<'_> {
             let core = match self.solver.solve(&[self.formula], &proposal)? {
                 Outcome::Core(core) => self.solver.minimise(&[self.formula], core)?,
                 Outcome::Model(model) => {
-                    proposer.require(&[], &self.ways_to_exclude(&model));
+                    proposer.require(&[], &self.ways_to_exclude(&model, &background));
                     continue;
                 }
             };
@@ -115,8 +117,8 @@ impl Implicates<'_> {
     /// A hypothesis contradicts each cube that entails F, through a cycle of equalities with one
     /// disequality. As it is closed, its edges in that cycle alternate with the cube's, so both ends
     /// of each meet an equality of the cube, or its one disequality.
-    fn ways_to_exclude(&self, model: &Valuation) -> Cube {
-        let cube = self.implicant(model);
+    fn ways_to_exclude(&self, model: &Valuation, background: &[Cube]) -> Cube {
+        let cube = self.implicant(model, background);
         let sides = |wanted: fn(AtomLiteral) -> bool| -> BTreeSet<Abducible> {
             let equations =
                 cube.iter().filter(|&&literal| matches!(literal.atom(), Atom::Equal(..)) && wanted(literal));
@@ -127,7 +129,7 @@ impl Implicates<'_> {
         for (&a, &b) in equated.iter().flat_map(|a| mentioned.iter().map(move |b| (a, b))) {
             let differ = model.class_of(a) != model.class_of(b);
             if a != b
-                && self.projection.sorts[a as usize] == self.projection.sorts[b as usize]
+                && self.projection.vocabulary.sorts[a as usize] == self.projection.vocabulary.sorts[b as usize]
                 && (differ || equated.contains(&b))
             {
                 ways.insert(AtomLiteral::equality(a, b, differ));
@@ -137,9 +139,9 @@ impl Implicates<'_> {
     }
 
     /// Some of the model's literals that satisfy every clause of F, with few equalities among them.
-    fn implicant(&self, model: &Valuation) -> BTreeSet<AtomLiteral> {
+    fn implicant(&self, model: &Valuation, background: &[Cube]) -> BTreeSet<AtomLiteral> {
         let mut cube = BTreeSet::new();
-        for forbidden in self.projection.background.iter().chain(&self.projection.formula) {
+        for forbidden in background.iter().chain(&self.projection.formula) {
             let satisfied = forbidden.iter().map(|&literal| !literal).filter(|&literal| model.satisfies(literal));
             let best = satisfied.min_by_key(|literal| (!cube.contains(literal), literal.is_positive()));
             cube.extend(best);

@@ -6,7 +6,7 @@ use crate::budget::Exhausted;
 
 impl Implicates<'_> {
     pub fn find_basis(&mut self) -> Result<(), Exhausted> {
-        self.cover()?;
+        self.cover(usize::MAX)?;
         sort(&mut self.primes);
         let mut switches: Vec<Switch> = self.primes.clone().iter().map(|prime| self.switch_for(prime)).collect();
         self.drop_redundant(&mut switches)?;
@@ -16,13 +16,13 @@ impl Implicates<'_> {
         Ok(())
     }
 
-    /// Weakens each A-clause that the earlier ones leave uncovered, the shortest first.
-    fn cover(&mut self) -> Result<(), Exhausted> {
+    /// Weakens each A-clause that the earlier ones leave uncovered, the shortest first, until there are `enough` primes.
+    pub fn cover(&mut self, enough: usize) -> Result<(), Exhausted> {
         let mut cubes = self.projection.formula.clone();
         sort(&mut cubes);
         let covered = self.solver.new_switch();
         for cube in cubes {
-            if self.solver.is_satisfiable(&[covered], &cube)? {
+            if self.primes.len() < enough && self.solver.is_satisfiable(&[covered], &cube)? {
                 let prime = self.weaken(cube)?;
                 self.solver.forbid(&prime, Some(covered));
                 self.primes.push(prime);

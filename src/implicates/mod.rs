@@ -7,15 +7,14 @@ mod all;
 mod basis;
 mod weaken;
 
-use crate::atoms::{AtomSolver, Cube, Switch};
+use crate::atoms::{AtomSolver, Cube, Switch, Valuation, Vocabulary};
 use crate::budget::{Budget, Exhausted};
-use crate::logic::SortId;
 
 /// What F and B say about the abducibles, as the cubes that each forbids.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Projection {
-    /// The sort of each abducible.
-    pub sorts: Vec<SortId>,
+    pub vocabulary: Vocabulary,
+    /// It need not say that a finite sort has only so many values.
     pub background: Vec<Cube>,
     /// It need not repeat the background.
     pub formula: Vec<Cube>,
@@ -33,11 +32,24 @@ pub struct Implicates<'a> {
 
 impl<'a> Implicates<'a> {
     pub fn new(projection: &'a Projection, budget: &'a Budget) -> Self {
-        let mut solver = AtomSolver::new(projection.sorts.len(), budget);
+        let mut solver = AtomSolver::over(&projection.vocabulary, budget);
         let formula = solver.new_switch();
         projection.background.iter().for_each(|cube| solver.forbid(cube, None));
         projection.formula.iter().for_each(|cube| solver.forbid(cube, Some(formula)));
         Self { projection, budget, solver, formula, primes: Vec::new() }
+    }
+
+    /// For a projection that is not complete. Every model that the proof of a prime relies on is put
+    /// to `refute`, which says what of it B refutes or, given `true`, F.
+    pub fn confirm_with(
+        &mut self,
+        mut refute: impl FnMut(bool, &Valuation) -> Result<Option<Cube>, Exhausted> + 'static,
+    ) {
+        let formula = self.formula;
+        self.solver.referee = Some(Box::new(move |switches, valuation| {
+            let switch = switches.contains(&formula).then_some(formula);
+            Ok(refute(switch.is_some(), valuation)?.map(|cube| (cube, switch)))
+        }));
     }
 
     pub fn is_satisfiable(&mut self) -> Result<bool, Exhausted> {

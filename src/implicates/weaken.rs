@@ -104,7 +104,7 @@ impl Implicates<'_> {
             return Ok(prime);
         }
         let mut literals =
-            self.violated_consequences(consequences, &Valuation::least(self.projection.sorts.len(), []))?;
+            self.violated_consequences(consequences, &Valuation::least(self.projection.vocabulary.sorts.len(), []))?;
         literals.retain(|literal| !prime.contains(literal));
         if literals.is_empty() || literals.len() > MAX_RESPELLED {
             return Ok(prime);
@@ -116,7 +116,7 @@ impl Implicates<'_> {
 
     /// Any of a prime's consequences that contradict F are equivalent to it. Picks the plainest.
     fn respell(&mut self, prime: Cube, consequences: Consequences) -> Result<Cube, Exhausted> {
-        let equalities = Valuation::least(self.projection.sorts.len(), consequences.known.iter().copied());
+        let equalities = Valuation::least(self.projection.vocabulary.sorts.len(), consequences.known.iter().copied());
         let mut literals = consequences.known;
         for literal in literals.clone() {
             let [a, b] = literal.abducibles();

@@ -7,7 +7,7 @@
 
 use super::region::Sketch;
 use super::witness::Witness;
-use crate::atoms::{AtomSolver, Cube, Region, Valuation};
+use crate::atoms::{AtomSolver, Cube, Region, Valuation, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::TermId;
 
@@ -41,8 +41,8 @@ pub struct Cover {
 }
 
 impl Cover {
-    pub fn new(abducibles: usize, admits_witnesses: bool, budget: &Budget) -> Self {
-        let lane = |cost| Lane { solver: AtomSolver::new(abducibles, budget), cost };
+    pub fn new(vocabulary: &Vocabulary, admits_witnesses: bool, budget: &Budget) -> Self {
+        let lane = |cost| Lane { solver: AtomSolver::over(vocabulary, budget), cost };
         let witnesses = admits_witnesses.then(|| lane(HEAD_START));
         Self { regions: lane(0), witnesses, untold: Vec::new(), is_witness_turn: false, witness_count: 0 }
     }

@@ -5,6 +5,7 @@ use crate::clausify::Clausifier;
 use crate::logic::{Op, Pool, TermId};
 use crate::theory::{Gap, find_gap};
 
+#[derive(Default)]
 pub struct Ground {
     pub formulas: Vec<TermId>,
     pub abducibles: Vec<TermId>,
@@ -19,8 +20,8 @@ impl Ground {
     }
 
     /// Why a model of these formulas may be none of the original ones.
-    pub fn gap(&self, pool: &Pool) -> Option<Gap> {
-        if self.is_exact { find_gap(pool, &self.subterms(pool)) } else { Some(Gap::Quantifier) }
+    pub fn gap(&self, pool: &Pool, subterms: &[TermId]) -> Option<Gap> {
+        if self.is_exact { find_gap(pool, subterms) } else { Some(Gap::Quantifier) }
     }
 }
 

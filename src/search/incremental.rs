@@ -5,7 +5,7 @@
 //! the solver is built anew once that has cost as much as building it did.
 
 use super::concretise::concretise;
-use super::ground::ground;
+use super::ground::{Ground, ground};
 use super::solver::{Answer, Solver};
 use super::symmetry::Symmetry;
 use crate::budget::{Budget, Exhausted};
@@ -33,7 +33,7 @@ pub struct Incremental {
     solver: Solver,
     mirror: Mirror,
     batches: Vec<Batch>,
-    formulas: Vec<TermId>,
+    asserted: Ground,
     /// How many assertions of the last call are still on the stack.
     kept: usize,
     /// The number of terms and the cost at the end of the first search.
@@ -44,12 +44,12 @@ pub struct Incremental {
 
 impl Incremental {
     pub fn new(budget: &Budget) -> Self {
-        let (mirror, batches, formulas) = Default::default();
+        let (mirror, batches, asserted) = Default::default();
         Self {
             solver: Solver::new(Pool::default(), budget),
             mirror,
             batches,
-            formulas,
+            asserted,
             kept: 0,
             first: None,
             burden: 0,
@@ -73,7 +73,7 @@ impl Incremental {
         while let Some(batch) = self.batches.pop_if(|batch| batch.assertions > kept) {
             batch.guard.into_iter().for_each(|guard| self.solver.add_clause(&[!guard]));
         }
-        self.formulas.truncate(self.batches.last().map_or(0, |batch| batch.formulas));
+        self.asserted.formulas.truncate(self.batches.last().map_or(0, |batch| batch.formulas));
         // What has outlasted one check is likely to outlast the next.
         if kept > 0 {
             self.add_batch(source, &assertions[..kept], budget)?;
@@ -95,19 +95,22 @@ impl Incremental {
         let copies = new.iter().map(copy).collect::<Result<Vec<_>, _>>()?;
         let simplified = Simplifier::new(pool, budget).simplify_assertions(&copies)?;
         let ground = ground(pool, &simplified, &[], budget)?;
-        let gap = Gap::for_saturation_first(last.and_then(|batch| batch.gap.clone()), ground.gap(pool));
+        let gap = Gap::for_saturation_first(
+            last.and_then(|batch| batch.gap.clone()),
+            ground.gap(pool, &ground.subterms(pool)),
+        );
         let guard = last.map(|_| self.solver.new_literal());
         self.solver.assert_all(&ground.formulas, guard)?;
-        self.formulas.extend(ground.formulas);
-        self.batches.push(Batch { assertions: assertions.len(), formulas: self.formulas.len(), guard, gap });
+        self.asserted.formulas.extend(ground.formulas);
+        self.batches.push(Batch { assertions: assertions.len(), formulas: self.asserted.formulas.len(), guard, gap });
         Ok(())
     }
 
     /// Whether the assertions are satisfiable, if the gaps are ignored.
     pub fn solve(&mut self) -> Result<bool, Exhausted> {
         let guards: Vec<Lit> = self.batches.iter().filter_map(|batch| batch.guard).collect();
-        let mut symmetry = Symmetry::new(&self.formulas, &[]);
-        let answer = symmetry.solve(&mut self.solver, &guards, std::iter::empty(), None)?;
+        let mut symmetry = Symmetry::default();
+        let answer = symmetry.solve(&mut self.solver, &self.asserted, &guards, std::iter::empty(), None)?;
         self.solver.retired.extend(symmetry.switches());
         let terms = self.solver.pool.checkpoint().terms as u64;
         let cost = COST_OF_A_SOLVER + COST_OF_ENCODING * terms + COST_OF_A_CONFLICT * self.solver.conflicts();
@@ -138,6 +141,6 @@ impl Incremental {
 
     /// The assertions, simplified and Skolemised, in that pool.
     pub fn formulas(&self) -> &[TermId] {
-        &self.formulas
+        &self.asserted.formulas
     }
 }

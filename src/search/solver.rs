@@ -89,14 +89,6 @@ impl Solver {
         }
     }
 
-    /// Runs `work` with a solver that has the use of `pool`.
-    pub fn on<R>(pool: &mut Pool, budget: &Budget, work: impl FnOnce(&mut Self) -> R) -> R {
-        let mut solver = Self::new(std::mem::take(pool), budget);
-        let result = work(&mut solver);
-        *pool = solver.pool;
-        result
-    }
-
     pub fn set_budget(&mut self, budget: &Budget) {
         self.sat.cb_mut().budget = budget.clone();
     }

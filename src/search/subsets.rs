@@ -22,7 +22,7 @@ impl Subsets {
         let mut gap = None;
         for (formulas, guard) in [(hard, None)].into_iter().chain(guarded) {
             let ground = ground(&mut solver.pool, formulas, &[], budget)?;
-            gap = Gap::for_saturation_first(gap, ground.gap(&solver.pool));
+            gap = Gap::for_saturation_first(gap, ground.gap(&solver.pool, &ground.subterms(&solver.pool)));
             solver.assert_all(&ground.formulas, guard)?;
         }
         Ok(Self { solver, guards, gap })

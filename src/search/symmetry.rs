@@ -5,6 +5,7 @@
 //! equal one of those or one more. That keeps satisfiability but not the implicates. So the clauses
 //! are made for one query at a time, with the constants that it mentions counted as used.
 
+use super::ground::Ground;
 use super::interchangeable::{Fixing, fix_none, fix_some, operands};
 use super::solver::{Answer, Solver};
 use crate::atoms::{Abducible, AtomLiteral, Cube};
@@ -34,9 +35,8 @@ struct Domain {
     mentioned: FxHashMap<TermId, u64>,
 }
 
-pub struct Symmetry<'a> {
-    formulas: &'a [TermId],
-    abducibles: &'a [TermId],
+/// For one formula.
+pub struct Symmetry {
     domain: Option<Domain>,
     /// The ways to look for a domain that are left, the next one last, each with the conflicts to spend first.
     searches: Vec<(u64, Fixing)>,
@@ -44,13 +44,14 @@ pub struct Symmetry<'a> {
     switches: FxHashMap<u64, Lit>,
 }
 
-impl<'a> Symmetry<'a> {
-    /// `formulas` are all that is asserted.
-    pub fn new(formulas: &'a [TermId], abducibles: &'a [TermId]) -> Self {
+impl Default for Symmetry {
+    fn default() -> Self {
         let searches = vec![(CONFLICTS_WITHOUT_PARTIAL, fix_some as Fixing), (CONFLICTS_WITHOUT, fix_none)];
-        Self { formulas, abducibles, domain: None, searches, switches: FxHashMap::default() }
+        Self { domain: None, searches, switches: FxHashMap::default() }
     }
+}
 
+impl Symmetry {
     /// The guards of the clauses that it has added.
     pub fn switches(self) -> impl Iterator<Item = Lit> {
         self.switches.into_values()
@@ -60,6 +61,7 @@ impl<'a> Symmetry<'a> {
     pub fn solve(
         &mut self,
         solver: &mut Solver,
+        asserted: &Ground,
         assumptions: &[Lit],
         mentioned: impl Iterator<Item = TermId>,
         max_conflicts: Option<u64>,
@@ -72,7 +74,7 @@ impl<'a> Symmetry<'a> {
                 return Ok(answer);
             }
             self.searches.pop();
-            self.domain = Domain::find(&solver.pool, self.formulas, self.abducibles, fixing);
+            self.domain = Domain::find(&solver.pool, &asserted.formulas, &asserted.abducibles, fixing);
         }
         let Some(domain) = &self.domain else { return solver.solve(assumptions, max_conflicts) };
         let used = mentioned.fold(domain.fixed, |used, term| used | domain.mentioned[&term]);
@@ -89,15 +91,14 @@ impl<'a> Symmetry<'a> {
     }
 
     /// The other cubes that the formula forbids, if it forbids `core`, by swapping two abducibles.
-    pub fn images(&self, core: &Cube) -> Vec<Cube> {
+    pub fn images(&self, abducibles: &[TermId], core: &Cube) -> Vec<Cube> {
         let Some(domain) = &self.domain else { return Vec::new() };
-        let mask = |k: Abducible| domain.mentioned[&self.abducibles[k as usize]] & !domain.fixed;
-        let is_constant = |k: &Abducible| mask(*k) != 0 && domain.constants.contains(&self.abducibles[*k as usize]);
+        let mask = |k: Abducible| domain.mentioned[&abducibles[k as usize]] & !domain.fixed;
+        let is_constant = |k: &Abducible| mask(*k) != 0 && domain.constants.contains(&abducibles[*k as usize]);
         let compounds = core.iter().flat_map(|literal| literal.abducibles()).filter(|k| !is_constant(k));
         let pinned = compounds.fold(0, |pinned, k| pinned | mask(k));
-        let free = Vec::from_iter(
-            (0..self.abducibles.len() as Abducible).filter(|k| is_constant(k) && mask(*k) & pinned == 0),
-        );
+        let free =
+            Vec::from_iter((0..abducibles.len() as Abducible).filter(|k| is_constant(k) && mask(*k) & pinned == 0));
         let swap = |(a, b): (Abducible, Abducible)| {
             let image = |literal: &AtomLiteral| {
                 literal.renamed(|k| {
