@@ -4,9 +4,9 @@ use super::engines::{BOUNDED_STEPS, saturate};
 use super::{Failure, Notes, Settings};
 use crate::budget::Budget;
 use crate::external::Peer;
-use crate::logic::{Mirror, Pool, TermId};
+use crate::logic::{Mirror, Op, Pool, SortId, TermId};
 use crate::search::Subsets;
-use crate::simplify::Simplifier;
+use crate::simplify::{Simplifier, split_offset};
 use crate::util::minimise;
 
 /// A member stays if the rest cannot be refuted without it. Outside the fragments, that does not show it is needed.
@@ -53,7 +53,30 @@ pub fn minimal_core(
 fn subsets(source: &Pool, hard: &[TermId], soft: &[TermId], budget: &Budget) -> Result<Subsets, Failure> {
     let (mut pool, mut mirror) = (Pool::default(), Mirror::default());
     let copies: Vec<TermId> = hard.iter().chain(soft).map(|&term| mirror.term(source, &mut pool, term)).collect();
-    let simplified = Simplifier::new(&mut pool, budget).simplify_all(&copies)?;
+    let equations = Vec::from_iter(copies[..hard.len()].iter().filter_map(|&formula| int_equation(&pool, formula)));
+    let mut simplifier = Simplifier::new(&mut pool, budget);
+    let simplified = simplifier.simplify_all(&copies)?;
+    let sides = equations.iter().map(|(sides, _)| simplifier.simplify_all(sides)).collect::<Result<Vec<_>, _>>()?;
+    // The engines simplify each side of a hypothesis alone. Sums are uninterpreted, so the balanced
+    // equation does not entail that one.
+    let mut lemmas = Vec::new();
+    for (sides, (_, holds)) in sides.into_iter().zip(equations) {
+        if sides[0] != sides[1] && sides.iter().any(|&side| is_uninterpreted_sum(&pool, side)) {
+            let equation = pool.eq(sides[0], sides[1]);
+            lemmas.push(if holds { equation } else { pool.not(equation) });
+        }
+    }
     let (hard, soft) = simplified.split_at(hard.len());
-    Ok(Subsets::new(pool, hard, soft, budget)?)
+    Ok(Subsets::new(pool, hard, &lemmas, soft, budget)?)
+}
+
+/// The sides of a ground Int equation or disequation, and whether they are equal.
+fn int_equation(pool: &Pool, formula: TermId) -> Option<([TermId; 2], bool)> {
+    let atom = if pool.op(formula) == Op::Not { pool.arguments(formula)[0] } else { formula };
+    let (Op::Eq, &[left, right]) = (pool.op(atom), pool.arguments(atom)) else { return None };
+    (pool.sort_of(left) == SortId::INT && !pool.has_variables(atom)).then_some(([left, right], atom == formula))
+}
+
+fn is_uninterpreted_sum(pool: &Pool, term: TermId) -> bool {
+    split_offset(pool, term).0.is_some_and(|base| matches!(pool.op(base), Op::Add | Op::Multiply))
 }

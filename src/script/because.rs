@@ -43,8 +43,12 @@ impl Session<'_> {
         }
         hard.extend(hypothesis.iter().map(|literal| formula(pool, literal, abducibles)));
         let timeout = request.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
-        let core =
-            self.reasoner.minimal_core(pool, &hard, assertions, &Settings { timeout, ..self.settings.clone() })?;
+        let settings = Settings { timeout, ..self.settings.clone() };
+        let core = match self.reasoner.minimal_core(pool, &hard, assertions, &settings) {
+            // The hypothesis is known to contradict them all, though this attempt has not shown it.
+            Err(Failure::NoCore) => Vec::from_iter(0..assertions.len()),
+            core => core?,
+        };
         let origins = core.into_iter().map(|position| &self.stack.origins()[position]);
         let culprits = origins.map(|origin| match origin.names.first() {
             Some(name) => Culprit::Name(quote_symbol(name).into()),

@@ -14,8 +14,14 @@ pub struct Subsets {
 }
 
 impl Subsets {
-    /// The formulas are simplified terms of `pool`.
-    pub fn new(pool: Pool, hard: &[TermId], soft: &[TermId], budget: &Budget) -> Result<Self, Exhausted> {
+    /// The formulas are simplified terms of `pool`. The `lemmas` are ground and follow from `hard`, so they make no gap.
+    pub fn new(
+        pool: Pool,
+        hard: &[TermId],
+        lemmas: &[TermId],
+        soft: &[TermId],
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
         let mut solver = Solver::new(pool, budget);
         let guards: Vec<Lit> = soft.iter().map(|_| solver.new_literal()).collect();
         let guarded = soft.chunks(1).zip(guards.iter().copied().map(Some));
@@ -25,6 +31,7 @@ impl Subsets {
             gap = Gap::for_saturation_first(gap, ground.gap(&solver.pool));
             solver.assert_all(&ground.formulas, guard)?;
         }
+        solver.assert_all(lemmas, None)?;
         Ok(Self { solver, guards, gap })
     }
 

@@ -94,3 +94,13 @@ fn flags_are_defaults_for_attributes() {
     let consensus = "(get-explanation (p q r) :goal (ite p q r))";
     assert_eq!(field("hypotheses", &["--all"], consensus), json!(["(and (not p) r)", "(and p q)", "(and q r)"]));
 }
+
+#[test]
+fn why_reads_a_hypothesis_about_sums_as_the_engines_do() {
+    let script =
+        "(declare-fun h (Int) Int) (assert (! (= z 4) :named idle)) (assert (! (= (h (+ x y y)) 0) :named zero))
+        (get-explanation ((+ x y y) (+ y z)) :goal (= (h (+ y z)) 0) :why true)";
+    let answer = json(&[], script).remove(0);
+    assert_eq!(answer["hypotheses"][0], "(= (+ x y y) (+ y z))");
+    assert_eq!(answer["because"], serde_json::json!([["zero"]]));
+}
