@@ -3,9 +3,9 @@
 use super::reasoner::{Evidence, Reasoner};
 use super::{Failure, Notes, Settings};
 use crate::budget::Budget;
-use crate::external::PeerStack;
+use crate::external::{PeerStack, Trouble};
 use crate::logic::{FunctionId, Mirror, Pool, TermId};
-use crate::model::{Model, Printer};
+use crate::model::{Model, Printer, Unevaluable};
 use crate::simplify::Simplifier;
 use crate::util::IndexSet;
 
@@ -19,18 +19,17 @@ impl Reasoner {
     /// The value of each term, in SMT-LIB syntax.
     pub fn values(&mut self, pool: &mut Pool, terms: &[TermId], settings: &Settings) -> Result<Vec<String>, Failure> {
         self.read(pool, settings, |pool, source, budget| match source {
-            Source::Peer(stack) => match stack.stranger(pool, terms) {
-                Some(function) => Err(Failure::NotInModel(pool.function(function).name.to_string())),
-                None => Ok(stack.peer.printed_values(pool, terms, budget)?),
-            },
+            Source::Peer(stack) => {
+                let checkpoint = pool.checkpoint();
+                let values = peer_values(stack, pool, terms, budget);
+                pool.roll_back(checkpoint);
+                values
+            }
             Source::Own(model, copies, mirror) => {
                 let mut values = Vec::new();
                 for &term in terms {
-                    let mut term = mirror.term(pool, copies, term);
-                    if copies.has_variables(term) {
-                        // This expands the quantifiers over finite sorts.
-                        term = Simplifier::new(copies, budget).simplify(term)?;
-                    }
+                    let term = mirror.term(pool, copies, term);
+                    let term = without_quantifiers(copies, term, budget)?;
                     values.push(model.evaluate(copies, term, budget)?);
                 }
                 let mut printer = Printer::new(copies, pool);
@@ -70,7 +69,7 @@ impl Reasoner {
         &mut self,
         pool: &mut Pool,
         settings: &Settings,
-        read: impl FnOnce(&Pool, Source, &Budget) -> Result<Vec<String>, Failure>,
+        read: impl FnOnce(&mut Pool, Source, &Budget) -> Result<Vec<String>, Failure>,
     ) -> Result<Vec<String>, Failure> {
         let budget = &settings.budget();
         self.catch_up(pool, None);
@@ -80,12 +79,17 @@ impl Reasoner {
                 let (copies, mirror) = search.copies();
                 read(pool, Source::Own(model, copies, mirror), budget)
             }
-            (Evidence::InPeer, _, Some(stack)) => read(pool, Source::Peer(stack), budget).inspect_err(|failure| {
+            (Evidence::InPeer, _, Some(stack)) => {
+                let result = read(pool, Source::Peer(stack), budget);
                 // Its next reply might be the one to this question.
-                if matches!(failure, Failure::Exhausted(_) | Failure::Solver(_)) {
-                    self.peer = None;
-                }
-            }),
+                let is_in_step = match &result {
+                    Err(Failure::Solver(Trouble::Reply { .. })) => stack.peer.is_in_step(budget),
+                    other => !matches!(other, Err(Failure::Exhausted(_) | Failure::Solver(_))),
+                };
+                self.peer.take_if(|_| !is_in_step);
+                result
+            }
+            (Evidence::InPeer, _, None) => Err(Trouble::Lost.into()),
             _ => Err(Failure::NoModel),
         }
     }
@@ -109,4 +113,40 @@ impl Reasoner {
         }
         Ok(())
     }
+}
+
+/// Expands the quantifiers over finite sorts. No model gives a value to the others.
+fn without_quantifiers(pool: &mut Pool, mut term: TermId, budget: &Budget) -> Result<TermId, Unevaluable> {
+    if pool.has_variables(term) {
+        term = Simplifier::new(pool, budget).simplify(term)?;
+    }
+    if pool.has_variables(term) { Err(Unevaluable::Quantifier) } else { Ok(term) }
+}
+
+/// It may leave terms in `pool`.
+fn peer_values(
+    stack: &mut PeerStack,
+    pool: &mut Pool,
+    terms: &[TermId],
+    budget: &Budget,
+) -> Result<Vec<String>, Failure> {
+    let terms = terms.iter().map(|&term| without_quantifiers(pool, term, budget)).collect::<Result<Vec<_>, _>>()?;
+    let (mut values, mut asked) = (Vec::new(), Vec::new());
+    // What the solver has not been told of has the value that `model` gives it.
+    let (mut printer, mut unconstrained) = (Printer::new(pool, pool), Model::new(0));
+    for term in terms {
+        values.push(match stack.stranger(pool, &[term]) {
+            None => {
+                asked.push(term);
+                None
+            }
+            Some(_) if stack.is_independent(pool, term) => {
+                let value = unconstrained.evaluate(pool, term, budget)?;
+                Some(printer.value(&unconstrained, value)?)
+            }
+            Some(function) => return Err(Failure::NotInModel(pool.function(function).name.to_string())),
+        });
+    }
+    let mut replies = stack.peer.printed_values(pool, &asked, budget)?.into_iter();
+    Ok(values.into_iter().filter_map(|value| value.or_else(|| replies.next())).collect())
 }

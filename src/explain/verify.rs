@@ -36,6 +36,9 @@ pub fn verify(
     for (number, flags) in (1..).zip(&hypotheses).filter(|_| promises_primes) {
         expect(&mut peer, flags, true, format!("hypothesis {number} contradicts the background"))?;
     }
+    if explanation.status == (Status::Unsat { inconsistent_assumptions: true }) {
+        expect(&mut peer, &[], false, "the assumptions are consistent".into())?;
+    }
     peer.assert(pool, &query.foreground);
     if promises_primes {
         expect(&mut peer, &[], true, "the formula is unsatisfiable".into())?;

@@ -1,6 +1,8 @@
 //! Another solver, in a child process, for what the packs do not cover and for second opinions.
 
 mod command;
+mod footprint;
+mod names;
 mod peer;
 mod process;
 mod project;
@@ -14,7 +16,7 @@ pub use stack::PeerStack;
 
 use crate::budget::Exhausted;
 
-/// Why the other solver gave no answer. Its process is of no more use.
+/// Why the other solver gave no answer.
 #[derive(Debug, thiserror::Error)]
 pub enum Trouble {
     #[error("`{0}` is not a command: give a program and its arguments, with every quote closed")]
@@ -25,6 +27,8 @@ pub enum Trouble {
     Died { program: String, detail: String },
     #[error("the solver `{program}` answered `{reply}`")]
     Reply { program: String, reply: String },
+    #[error("there is no model: it ended with the solver, so check again")]
+    Lost,
     #[error("{0}")]
     Exhausted(#[from] Exhausted),
 }

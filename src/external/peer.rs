@@ -4,12 +4,14 @@
 //! past it. An error or `unsupported` ends the dialogue: going on would decide another formula.
 
 use super::Trouble;
+use super::names::Names;
 use super::process::Process;
-use super::translate::{Declared, function_named, write_back, write_term};
+use super::translate::{Declared, function_name, write_term};
 use crate::budget::Budget;
-use crate::logic::{FunctionId, Pool, TermId};
+use crate::logic::{FunctionId, Pool, TermId, quote_symbol};
 use crate::syntax::{Reader, Sexp};
 use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
 
 const OPENING: &str = "(set-option :print-success false)
 (set-option :produce-models true)
@@ -98,6 +100,11 @@ impl Peer {
         sexp.and_then(read).ok_or_else(|| self.process.unexpected(&reply))
     }
 
+    /// After a question that it has refused: whether its next reply will be to the next question.
+    pub fn is_in_step(&mut self, budget: &Budget) -> bool {
+        self.ask("(echo \"ready\")", budget, |echo| (echo.text().trim_matches('"') == "ready").then_some(())).is_ok()
+    }
+
     /// Whether the assertions are satisfiable with `flags`. `None` is the solver's `unknown`.
     pub fn check(&mut self, flags: &[Flag], budget: &Budget) -> Result<Option<bool>, Trouble> {
         let question = match flags {
@@ -118,7 +125,8 @@ impl Peer {
             return Ok(Vec::new());
         }
         self.ask("(get-unsat-assumptions)", budget, |core| {
-            let position = |member: Sexp| flags.iter().position(|flag| flag.text() == member.normalised());
+            let by_text: FxHashMap<String, usize> = flags.iter().map(|flag| flag.text()).zip(0..).collect();
+            let position = |member: Sexp| by_text.get(&member.normalised()).copied();
             let mut positions = core.list()?.iter().map(position).collect::<Option<Vec<usize>>>()?;
             positions.sort_unstable();
             positions.dedup();
@@ -137,52 +145,71 @@ impl Peer {
 
     fn values<R>(
         &mut self,
-        pool: &Pool,
-        terms: &[TermId],
+        terms: &[String],
         budget: &Budget,
         read: impl Fn(Sexp) -> Option<R>,
     ) -> Result<Vec<R>, Trouble> {
         if terms.is_empty() {
             return Ok(Vec::new());
         }
-        let mut question = String::from("(get-value (");
-        for &term in terms {
-            write_term(pool, term, &mut question);
-            question += " ";
-        }
-        self.ask(&(question + "))"), budget, |pairs| {
+        self.ask(&format!("(get-value ({}))", terms.join(" ")), budget, |pairs| {
             let pairs = pairs.list().filter(|pairs| pairs.len() == terms.len())?;
             pairs.iter().map(|pair| read(pair.items().exactly::<2>()?[1])).collect()
         })
     }
 
-    /// The values of Int terms and, as 0 or 1, of formulas.
-    pub fn integers(&mut self, pool: &Pool, terms: &[TermId], budget: &Budget) -> Result<Vec<BigInt>, Trouble> {
-        self.values(pool, terms, budget, |value| match (value.text(), value.after("-")) {
-            (truth @ ("false" | "true"), _) => Some(u8::from(truth == "true").into()),
-            (_, Some(magnitude)) => magnitude.exactly::<1>()?[0].text().parse().ok().map(|value: BigInt| -value),
-            (digits, None) => digits.parse().ok(),
-        })
+    /// The values of Int terms and, as 0 or 1, of formulas. `None` if it leaves one unevaluated.
+    pub fn integers(&mut self, pool: &Pool, terms: &[TermId], budget: &Budget) -> Result<Option<Vec<BigInt>>, Trouble> {
+        let values = self.values(&written(pool, terms), budget, |value| Some(integer(value)))?;
+        Ok(values.into_iter().collect())
     }
 
     /// The values of terms, as the solver writes them but with the user's names.
     pub fn printed_values(&mut self, pool: &Pool, terms: &[TermId], budget: &Budget) -> Result<Vec<String>, Trouble> {
-        self.values(pool, terms, budget, |value| Some(written_back(pool, value)))
+        let names = Names::new(pool);
+        // That is what Yices writes for a term that it cannot evaluate.
+        self.values(&written(pool, terms), budget, |value| (value.text() != "???").then(|| names.restored(value)))
     }
 
     /// The entries of its model, each with the function that it defines, unless that is the solver's own.
     pub fn model(&mut self, pool: &Pool, budget: &Budget) -> Result<Vec<(Option<FunctionId>, String)>, Trouble> {
+        let (names, mut entries, mut arrays) = (Names::new(pool), Vec::new(), Vec::new());
         self.ask("(get-model)", budget, |model| {
-            let entries = model.after("model").or(model.list())?;
-            let defined = |entry: Sexp| function_named(pool, entry.items().get(1)?.text());
-            let is_entry = |entry: &Sexp| entry.after("define-fun").or(entry.after("declare-fun")).is_some();
-            Some(entries.iter().filter(is_entry).map(|entry| (defined(entry), written_back(pool, entry))).collect())
-        })
+            for entry in model.after("model").or(model.list())?.iter() {
+                let Some(parts) = entry.after("define-fun").or(entry.after("declare-fun")) else { continue };
+                let function = names.function(parts.get(0)?.text());
+                let arity = parts.get(1)?.list()?.len();
+                // Yices defines an array as a function of its index.
+                match function.filter(|&function| arity > 0 && pool.function(function).parameters.is_empty()) {
+                    Some(array) => arrays.push(array),
+                    None => entries.push((function, names.restored(entry))),
+                }
+            }
+            Some(())
+        })?;
+        let terms = Vec::from_iter(arrays.iter().copied().map(function_name));
+        let values = self.values(&terms, budget, |value| Some(names.restored(value)))?;
+        for (array, value) in arrays.into_iter().zip(values) {
+            let (name, sort) = (quote_symbol(&pool.function(array).name), pool.show_sort(pool.function(array).result));
+            entries.push((Some(array), format!("(define-fun {name} () {sort} {value})")));
+        }
+        Ok(entries)
     }
 }
 
-fn written_back(pool: &Pool, reply: Sexp) -> String {
-    let mut text = String::new();
-    write_back(pool, reply, &mut text);
-    text
+fn written(pool: &Pool, terms: &[TermId]) -> Vec<String> {
+    let write = |&term: &TermId| {
+        let mut text = String::new();
+        write_term(pool, term, &mut text);
+        text
+    };
+    terms.iter().map(write).collect()
+}
+
+fn integer(value: Sexp) -> Option<BigInt> {
+    match (value.text(), value.after("-")) {
+        (truth @ ("false" | "true"), _) => Some(u8::from(truth == "true").into()),
+        (_, Some(magnitude)) => magnitude.exactly::<1>()?[0].text().parse().ok().map(|value: BigInt| -value),
+        (digits, None) => digits.parse().ok(),
+    }
 }

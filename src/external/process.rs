@@ -4,18 +4,23 @@
 //! past its budget.
 
 use super::Trouble;
+use super::footprint::Footprint;
 use crate::budget::Budget;
 use crate::syntax::{Reader, abridge};
 use std::io::{self, Read, Write};
 use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
 const POLL: Duration = Duration::from_millis(10);
 /// How long a child that has closed its output gets to end by itself.
 const LAST_WORDS: Duration = Duration::from_millis(100);
+/// How long the last reply of a child that has exited may take to be read.
+const PATIENCE_AFTER_EXIT: Duration = Duration::from_secs(1);
 const MAX_COMPLAINT_BYTES: u64 = 4096;
+/// A child that talks unasked must wait, or it would fill the memory between two commands.
+const MAX_UNREAD_REPLIES: usize = 64;
 
 pub struct Process {
     program: String,
@@ -24,6 +29,7 @@ pub struct Process {
     /// An S-expression each, or the cause why the output is none.
     replies: Receiver<Result<String, String>>,
     complaint: Receiver<String>,
+    footprint: Footprint,
     next_poll: Instant,
 }
 
@@ -42,9 +48,10 @@ impl Process {
         let mut child = command.spawn()?;
         let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
         let (Some(mut stdin), Some(stdout), Some(mut stderr)) = pipes else { unreachable!("all three are piped") };
-        let ((input, texts), (reply, replies), (complain, complaint)) = (channel::<String>(), channel(), channel());
-        let process =
-            Self { program: program.into(), child, input, replies, complaint, next_poll: Instant::now() + POLL };
+        let ((input, texts), (complain, complaint)) = (channel::<String>(), channel());
+        let (reply, replies) = sync_channel(MAX_UNREAD_REPLIES);
+        let (footprint, next_poll) = (Footprint::new(child.id()), Instant::now() + POLL);
+        let process = Self { program: program.into(), child, input, replies, complaint, footprint, next_poll };
         thread::Builder::new().spawn(move || texts.iter().try_for_each(|text| stdin.write_all(text.as_bytes())))?;
         thread::Builder::new().spawn(move || {
             let mut reader = Reader::new(stdout);
@@ -68,16 +75,23 @@ impl Process {
     }
 
     pub fn reply(&mut self, budget: &Budget) -> Result<String, Trouble> {
+        let mut ended: Option<Instant> = None;
         loop {
             budget.check()?;
             if Instant::now() >= self.next_poll {
                 self.next_poll = Instant::now() + POLL;
-                budget.check_child(self.resident_bytes().unwrap_or(0))?;
+                budget.check_child(self.footprint.bytes())?;
             }
             match self.replies.recv_timeout(POLL) {
                 Ok(Ok(reply)) => return Ok(reply),
                 Ok(Err(cause)) => return Err(self.death(&format!("its output is not SMT-LIB: {cause}"))),
                 Err(RecvTimeoutError::Disconnected) => return Err(self.death("it closed its output")),
+                // A wrapper's other children may hold the output open.
+                Err(RecvTimeoutError::Timeout) if self.has_ended() => {
+                    if ended.get_or_insert_with(Instant::now).elapsed() > PATIENCE_AFTER_EXIT {
+                        return Err(self.death("it exited"));
+                    }
+                }
                 Err(RecvTimeoutError::Timeout) => {}
             }
         }
@@ -87,11 +101,17 @@ impl Process {
         Trouble::Reply { program: self.program.clone(), reply: reply.chars().take(300).collect() }
     }
 
-    /// Known only where there is a `/proc`.
-    fn resident_bytes(&self) -> Option<usize> {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).ok()?;
-        let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
-        line.split_whitespace().next()?.parse::<usize>().ok()?.checked_mul(1024)
+    /// It leaves the child to be waited for, so that its id is not given away.
+    #[cfg(unix)]
+    fn has_ended(&mut self) -> bool {
+        use rustix::process::{Pid, WaitId, WaitIdOptions, waitid};
+        let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+        matches!(waitid(WaitId::Pid(Pid::from_child(&self.child)), options), Ok(Some(_)))
+    }
+
+    #[cfg(not(unix))]
+    fn has_ended(&mut self) -> bool {
+        matches!(self.child.try_wait(), Ok(Some(_)))
     }
 
     fn death(&mut self, symptom: &str) -> Trouble {

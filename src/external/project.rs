@@ -105,7 +105,8 @@ impl<'a> Projector<'a> {
         valuation: &Valuation,
         budget: &Budget,
     ) -> Result<Option<Region>, Trouble> {
-        let values = self.peer.integers(pool, &Vec::from_iter(pinned.terms.iter().copied()), budget)?;
+        let terms = Vec::from_iter(pinned.terms.iter().copied());
+        let Some(values) = self.peer.integers(pool, &terms, budget)? else { return Ok(None) };
         Ok(pinned.region(&self.vocabulary.describe(valuation), values)?.filter(|region| region.contains(valuation)))
     }
 }

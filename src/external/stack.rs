@@ -70,4 +70,15 @@ impl PeerStack {
             (!is_known).then_some(function)
         })
     }
+
+    /// Whether the solver's model has no say in the value of `term`.
+    pub fn is_independent(&self, pool: &Pool, term: TermId) -> bool {
+        pool.subterms([term]).into_iter().all(|term| match (pool.op(term), pool.kind(term)) {
+            (Op::Apply(function), Some(FunctionKind::Declared)) => !self.peer.declared.functions.contains(&function),
+            (_, Some(FunctionKind::Selector { .. })) => {
+                !self.peer.declared.sorts.contains(&pool.sort_of(pool.arguments(term)[0]))
+            }
+            (_, kind) => kind.is_none_or(|kind| kind == FunctionKind::Constructor),
+        })
+    }
 }

@@ -3,12 +3,13 @@
 //! Every symbol is renamed to a letter and its id, so no name of the user's reaches the pipe.
 //! Overloading and parametric sorts go with the names. Shared subterms stay shared, by `let`.
 
-use crate::logic::{FunctionId, FunctionKind, Op, Pool, Sort, SortId, TermId, quote_symbol};
-use crate::syntax::{Kind, Sexp};
+use crate::logic::{FunctionId, FunctionKind, Op, Pool, Sort, SortId, TermId};
 use crate::util::{IndexSet, deep};
 use num_bigint::BigInt;
 use num_traits::Signed;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+const DIVISIBLE: &str = "(_ divisible ";
 
 /// What the solver has been told of.
 #[derive(Default)]
@@ -52,13 +53,7 @@ impl Declared {
         match *pool.sort(sort) {
             Sort::Declared { .. } if pool.is_datatype(sort) => declare_datatypes(pool, &group, text),
             Sort::Declared { .. } => *text += &format!("(declare-sort {name} 0)\n"),
-            Sort::Array { index, element } => {
-                *text += &format!(
-                    "(define-sort {name} () (Array {} {}))\n",
-                    sort_name(pool, index),
-                    sort_name(pool, element)
-                );
-            }
+            Sort::Array { .. } => *text += &format!("(define-sort {name} () {})\n", array_sort(pool, sort)),
             _ => {}
         }
     }
@@ -88,39 +83,13 @@ fn sort_name(pool: &Pool, sort: SortId) -> String {
     }
 }
 
+fn array_sort(pool: &Pool, sort: SortId) -> String {
+    let (index, element) = pool.array_sorts(sort).expect("an array");
+    format!("(Array {} {})", sort_name(pool, index), sort_name(pool, element))
+}
+
 pub fn function_name(function: FunctionId) -> String {
     format!("f{}", function.index())
-}
-
-/// The id in a name that starts with `letter`, if it is below `count`.
-fn id_in(name: &str, letter: char, count: usize) -> Option<usize> {
-    name.strip_prefix(letter)?.parse().ok().filter(|&index| index < count)
-}
-
-pub fn function_named(pool: &Pool, name: &str) -> Option<FunctionId> {
-    id_in(name, 'f', pool.checkpoint().functions).map(FunctionId::new)
-}
-
-/// Appends a part of the solver's reply, with the user's names in place of ours.
-pub fn write_back(pool: &Pool, reply: Sexp, text: &mut String) {
-    if reply.kind() == Kind::List {
-        let is_tester = reply.after("_").is_some();
-        *text += "(";
-        for (position, item) in reply.items().iter().enumerate() {
-            *text += if position > 0 { " " } else { "" };
-            match function_named(pool, item.text()).filter(|_| is_tester) {
-                Some(constructor) => *text += &quote_symbol(&pool.function(constructor).name),
-                None => deep(|| write_back(pool, item, text)),
-            }
-        }
-        *text += ")";
-    } else if let Some(function) = function_named(pool, reply.text()) {
-        *text += &pool.function_name(function);
-    } else if let Some(sort) = id_in(reply.text(), 's', pool.checkpoint().sorts) {
-        *text += &pool.show_sort(SortId::new(sort));
-    } else {
-        *text += reply.text();
-    }
 }
 
 /// Appends `root`. The `let`s are nested as deeply as the sharing is, not once for each shared term.
@@ -173,6 +142,7 @@ fn collect(
 
 fn write_node(pool: &Pool, term: TermId, shared: &FxHashSet<TermId>, text: &mut String) {
     let arguments = pool.arguments(term);
+    let mut tail = String::new();
     let head = match pool.op(term) {
         op @ (Op::Forall | Op::Exists) => return write_quantified(pool, op, term, text),
         Op::True | Op::And if arguments.is_empty() => "true".into(),
@@ -182,8 +152,14 @@ fn write_node(pool: &Pool, term: TermId, shared: &FxHashSet<TermId>, text: &mut 
         Op::Add if arguments.len() == 1 => "+ 0".into(),
         Op::Multiply if arguments.len() == 1 => "* 1".into(),
         Op::Apply(function) if pool.function(function).kind != FunctionKind::Opaque => function_name(function),
+        // Z3 does not know `divisible`.
+        Op::Apply(function) if pool.function(function).name.starts_with(DIVISIBLE) => {
+            tail = format!(" {}", &pool.function(function).name[DIVISIBLE.len()..]);
+            "= 0 (mod".into()
+        }
         Op::Is(constructor) => format!("(_ is {})", function_name(constructor)),
-        Op::ConstArray => format!("(as const {})", sort_name(pool, pool.sort_of(term))),
+        // Not by the sort's name, which `get-value` cannot declare.
+        Op::ConstArray => format!("(as const {})", array_sort(pool, pool.sort_of(term))),
         Op::Offset(offset) => format!("+ {}", numeral(pool.value(offset))),
         _ => pool.head(term).into_owned(),
     };
@@ -200,6 +176,7 @@ fn write_node(pool: &Pool, term: TermId, shared: &FxHashSet<TermId>, text: &mut 
             deep(|| write_node(pool, argument, shared, text));
         }
     }
+    *text += &tail;
     *text += ")";
 }
 

@@ -3,8 +3,12 @@
 mod abducts;
 mod attributes;
 mod checks;
+#[cfg(unix)]
+mod failing_solvers;
 mod formats;
 mod manual;
+#[cfg(unix)]
+mod real_solvers;
 #[cfg(unix)]
 mod signals;
 #[cfg(unix)]

@@ -3,7 +3,12 @@
 use super::*;
 use serde_json::json;
 
-const ORDER: &str = "(assert (<= x y)) (get-explanation (x y z) :goal (< x y))";
+pub const ORDER: &str = "(assert (<= x y)) (get-explanation (x y z) :goal (< x y))";
+
+/// A solver that treats each line by these arms of a shell's `case`.
+pub fn mock(name: &str, arms: &str) -> String {
+    format!("sh '{}'", script_file(name, &format!("while read -r line; do case $line in {arms} esac; done")))
+}
 
 #[test]
 fn a_solver_that_is_no_command_is_a_wrong_call() {
@@ -21,8 +26,7 @@ fn a_solver_is_started_only_when_it_is_needed() {
 
 #[test]
 fn a_disagreement_follows_the_answer_and_exits_with_3() {
-    let always_sat = "while read -r line; do case $line in *check-sat*) echo sat;; *echo*) echo \"${line#*echo }\" | tr -d ')';; esac; done";
-    let solver = format!("sh '{}'", script_file("always-sat.sh", always_sat));
+    let solver = mock("always-sat.sh", "*check-sat*) echo sat;;");
     let run =
         run(&["--verify", "--solver", &solver, "--format", "json"], "(get-explanation (p) :goal p) (pop)").code(3);
     let objects = objects(&stdout(&run.stderr("")));
@@ -31,23 +35,33 @@ fn a_disagreement_follows_the_answer_and_exits_with_3() {
 }
 
 #[test]
-#[ignore = "needs z3 and yices-smt2"]
-fn a_solver_completes_arithmetic() {
-    for solver in ["z3", "yices", "z3 -in"] {
-        let script = format!("{ORDER} (get-abduct h (< x y)) (assert (< 3 x 5)) (check-sat) (get-value (x))");
-        let expected = [
-            json!({ "status": "complete", "implicates": ["(= x y)"], "hypotheses": ["(not (= x y))"], "because": [[1]] }),
-            json!({ "response": "(define-fun h () Bool (not (= x y)))" }),
-            json!({ "response": "sat" }),
-            json!({ "response": "((x 4))" }),
-        ];
-        assert_eq!(json(&["--solver", solver, "--why", "--verify"], &script), expected, "{solver}");
-    }
+fn verify_checks_that_the_assumptions_are_inconsistent() {
+    let solver = mock("doubts.sh", "*check-sat*) echo ${verdict:-sat}; verdict=unsat;;");
+    let run = run(&["--verify", "--solver", &solver], "(assert false) (get-explanation (p) :goal p)").code(3);
+    assert!(stdout(&run).contains("finds that the assumptions are consistent"));
 }
 
 #[test]
-#[ignore = "needs z3"]
-fn verify_alone_uses_z3_and_changes_no_answer() {
-    let script = "(get-explanation (a b) :goal (= (f a) (f b))) (assert (< x y)) (check-sat)";
-    assert_eq!(responses(&["--verify"], script), responses(&[], script));
+fn a_refused_query_leaves_the_model() {
+    let solver = mock(
+        "refuses.sh",
+        r#"*check-sat*) echo sat;; *get-model*) echo '(error "no")';; *get-value*) echo '((x 7))';; *echo*) echo ready;;"#,
+    );
+    let run = run(&["--solver", &solver], "(assert (< x y)) (check-sat) (get-model) (get-value (x))").code(1);
+    assert!(stdout(&run).ends_with("answered `(error \"\"no\"\")`\")\n((x 7))\n"), "{}", stdout(&run));
+}
+
+#[test]
+fn a_solvers_own_names_avoid_the_users() {
+    let solver = mock("invents.sh", "*check-sat*) echo sat;; *get-value*) echo '((a U!0))';;");
+    let script = "(declare-const U!0 U) (declare-const U!0_ U) (assert (< x y)) (check-sat) (get-value (a))";
+    assert_eq!(responses(&["--solver", &solver], script), "sat\n((a U!0__))\n");
+}
+
+#[test]
+fn a_term_that_the_solver_leaves_unevaluated_does_not_stop_an_explanation() {
+    // Each term gets the value `other`. There is one operation, with two arguments.
+    let solver = mock("vague.sh", "*check-sat*) echo sat;; *get-value*) echo '((t other) (t other) (t other))';;");
+    let answer = json(&["--solver", &solver], "(assert (< x y)) (get-explanation (a b c p q))").remove(0);
+    assert_eq!(answer, json!({ "status": "complete", "implicates": [], "hypotheses": [] }));
 }
