@@ -1,5 +1,6 @@
 //! Everything that a script can get wrong, and the words for it.
 
+use crate::budget::Exhausted;
 use crate::explain::Failure;
 use thiserror::Error;
 
@@ -18,6 +19,12 @@ impl Fault {
     #[cold]
     pub fn new(offset: usize, cause: Cause) -> Self {
         Self { offset, cause: Box::new(cause) }
+    }
+}
+
+impl From<Exhausted> for Fault {
+    fn from(exhausted: Exhausted) -> Self {
+        Self::new(0, Cause::Expansion(exhausted))
     }
 }
 
@@ -40,6 +47,8 @@ pub enum Cause {
     Word(String),
     #[error("over the limit of {0}")]
     Limit(&'static str),
+    #[error("{0} while expanding definitions")]
+    Expansion(Exhausted),
     #[error("expected {expected}, found `{found}`")]
     Expected { expected: &'static str, found: String },
 

@@ -55,7 +55,7 @@ fn subsets(source: &Pool, hard: &[TermId], soft: &[TermId], budget: &Budget) -> 
     let copies: Vec<TermId> = hard.iter().chain(soft).map(|&term| mirror.term(source, &mut pool, term)).collect();
     let equations = Vec::from_iter(copies[..hard.len()].iter().filter_map(|&formula| int_equation(&pool, formula)));
     let mut simplifier = Simplifier::new(&mut pool, budget);
-    let simplified = simplifier.simplify_all(&copies)?;
+    let simplified = simplifier.simplify_assertions(&copies)?;
     let sides = equations.iter().map(|(sides, _)| simplifier.simplify_all(sides)).collect::<Result<Vec<_>, _>>()?;
     // The engines simplify each side of a hypothesis alone. Sums are uninterpreted, so the balanced
     // equation does not entail that one.
