@@ -89,3 +89,12 @@ fn a_script_with_no_check_is_explained_at_its_end() {
     let file = script_file("cut-short.smt2", "(assert nonsense)");
     assert_eq!(summary(&["--explain-auto", &file], ""), "unknown constant `nonsense`");
 }
+
+#[test]
+fn a_check_that_runs_out_of_time_leaves_time_to_read_the_request() {
+    let body = format!("{}u{}", "(g ".repeat(200), ")".repeat(200));
+    let script = format!("(define-fun h ((u U)) U {body}) {ENDLESS} (check-sat)");
+    let responses = json(&["--timeout", "0.5", "--explain", "(h a) b"], &script);
+    assert_eq!(responses[0]["response"], "unknown");
+    assert_eq!(responses[1]["status"], "partial");
+}
