@@ -1,6 +1,7 @@
 """The two kinds of case: a dialogue with many verdicts, and a script with one explanation."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass
 from itertools import combinations, takewhile
 from random import Random
@@ -12,7 +13,7 @@ from .terms import Terms
 
 VERDICTS_PER_DIALOGUE = 25
 CHECKS = ("check-sat", "check-sat-assuming")
-QUERIES = ("get-model", "get-value", "get-explanation")
+QUERIES = ("get-model", "get-value", "get-unsat-core", "get-explanation")
 
 
 @dataclass(frozen=True)
@@ -51,13 +52,35 @@ class Author:
         self.rng = rng
         self.quantifier_rate = 0.3 if rng.random() < 0.1 else 0
         is_first_order = self.quantifier_rate > 0 and rng.random() < 0.7
-        self.signature = Signature(rng, is_first_order=is_first_order, any_constant_array=rng.random() < 0.08)
-        self.terms = Terms(self.signature)
+        self.terms = Terms(Signature(rng, is_first_order=is_first_order, any_constant_array=rng.random() < 0.08))
+        # For each open level that has declarations of its own, what to go back to.
+        self.levels: list[Terms | None] = []
         self.depth = rng.choice([1, 2, 2, 3])
         self.peer = Peer()
         self.commands: list[Sexp] = []
         for declaration in self.signature.declarations:
             self.say(declaration)
+
+    @property
+    def signature(self) -> Signature:
+        return self.terms.signature
+
+    def push(self) -> None:
+        """Some levels declare sorts and functions, whose names later levels give another meaning."""
+        self.say(("push", "1"))
+        self.levels.append(deepcopy(self.terms, {id(self.rng): self.rng}) if self.rng.random() < 0.08 else None)
+        if self.levels[-1]:
+            known = len(self.signature.declarations)
+            self.signature.extend(sorts=1, functions=1)
+            for declaration in self.signature.declarations[known:]:
+                self.say(declaration)
+        # The next formulas need a model to go by.
+        self.peer.run([("check-sat",)])
+
+    def pop(self, count: int) -> None:
+        self.say(("pop", str(count)))
+        for _ in range(count):
+            self.terms = self.levels.pop() or self.terms
 
     def say(self, command: Sexp) -> list[Sexp]:
         self.commands.append(command)
@@ -74,6 +97,8 @@ class Author:
         if verdict == "sat" and self.rng.random() < 0.1:
             terms = tuple(self.terms.term(self.signature.any_sort(), 2) for _ in range(3))
             self.commands += [("get-model",), ("get-value", terms)]
+        elif verdict == "unsat" and self.rng.random() < 0.1:
+            self.commands.append(("get-unsat-core",))
         return verdict
 
     def keeps_satisfiable(self, formula: Sexp) -> bool:
@@ -101,26 +126,23 @@ def dialogue(rng: Random) -> tuple[Script, list[Sexp]]:
     """A script that hovers between sat and unsat, and Z3's verdicts on it."""
     author = Author(rng)
     verdicts: list[Sexp] = []
-    levels = 0
     for _ in range(VERDICTS_PER_DIALOGUE):
-        formulas = [author.formula() for _ in range(rng.choice([1, 1, 2]))]
-        if rng.random() < 0.15:
-            names = [author.signature.fresh("n") for _ in formulas]
-            for name, formula in zip(names, formulas, strict=True):
+        is_assuming = rng.random() < 0.15
+        if not is_assuming:
+            author.push()
+        formulas = {author.signature.fresh("n"): author.formula() for _ in range(rng.choice([1, 1, 2]))}
+        if is_assuming:
+            for name, formula in formulas.items():
                 author.say(("declare-const", name, BOOL))
                 author.say(("assert", ("=", name, formula)))
-            assumptions: Sexp = tuple(name if rng.random() < 0.7 else ("not", name) for name in names)
+            assumptions: Sexp = tuple(name if rng.random() < 0.7 else ("not", name) for name in formulas)
             verdicts.append(author.check(("check-sat-assuming", assumptions)))
             continue
-        author.say(("push", "1"))
-        levels += 1
-        for formula in formulas:
-            author.say(("assert", formula))
+        for name, formula in formulas.items():
+            author.say(("assert", ("!", formula, ":named", name) if rng.random() < 0.6 else formula))
         verdicts.append(author.check(("check-sat",)))
-        if verdicts[-1] != "sat" or levels > 8:
-            popped = 1 if rng.random() < 0.75 else rng.randint(1, levels)
-            author.say(("pop", str(popped)))
-            levels -= popped
+        if verdicts[-1] != "sat" or len(author.levels) > 8:
+            author.pop(1 if rng.random() < 0.75 else rng.randint(1, len(author.levels)))
     return Script(tuple(author.commands)), verdicts
 
 
@@ -173,7 +195,7 @@ def abducibles(author: Author, formulas: list[Sexp]) -> list[tuple[Sexp, Sexp]]:
             size = rng.randint(1, 2) if sort == BOOL else rng.randint(2, 5)
             groups.append([(term, sort) for term in rng.sample(group, min(len(group), size))])
     rng.shuffle(groups)
-    chosen = [each for group in groups for each in group][: rng.randint(4, 7)]
+    chosen = [each for group in groups for each in group][: rng.choice([4, 5, 5, 6, 6, 7, 7, 10])]
     rng.shuffle(chosen)
     return chosen or [(signature.constants[BOOL][0], BOOL)]
 

@@ -64,7 +64,7 @@ def smaller_terms(term: Sexp, constants: list[Sexp]) -> Iterator[Sexp]:
     # A variable in place of a negative numeral would leave the fragment of offsets.
     if isinstance(term, str) or head(term) in ("as", "_") or (head(term) == "-" and len(term) == 2):
         return
-    yield from term[1:]
+    yield from term[1:2] if head(term) == "!" else term[1:]
     inside = set(parts(term))
     yield from (constant for constant in constants if constant in inside)
     for k in range(1, len(term)):

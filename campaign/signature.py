@@ -1,9 +1,7 @@
 """A random signature: a few sorts built on each other, with their symbols."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
 from random import Random
 
 from .sexp import Sexp, head
@@ -37,28 +35,30 @@ class Signature:
         self.declared: dict[Sexp, Sexp] = {}
         self.operators: dict[Sexp, list[Operator]] = defaultdict(list)
         self.constructors: dict[Sexp, list[Constructor]] = {}
-        self.numbers: Iterator[int] = count()
+        self.names = 0
 
-        simple = [self.uninterpreted, self.uninterpreted, self.enumeration]
-        rng.choice(simple if is_first_order else [*simple, self.integers, self.integers, self.booleans])()
-        built = [self.array] * 5 + [
-            self.record,
-            self.variant,
-            self.recursive,
-            self.mutual,
-            self.parametric,
-            self.integers,
-        ]
-        for _ in range(rng.choice([0, 1, 1, 1, 2, 2, 3])):
-            rng.choice(simple if is_first_order else simple + built)()
+        self.is_first_order = is_first_order
+        first = [self.uninterpreted, self.uninterpreted, self.enumeration]
+        rng.choice(first if is_first_order else [*first, self.integers, self.integers, self.booleans])()
+        self.extend(rng.choice([0, 1, 1, 1, 2, 2, 3]), rng.randint(0, 3) or int(is_first_order))
+
+    def extend(self, sorts: int, functions: int) -> None:
+        kinds = [self.uninterpreted, self.uninterpreted, self.enumeration]
+        if not self.is_first_order:
+            kinds += [self.array] * 5
+            kinds += [self.record, self.variant, self.recursive, self.mutual, self.parametric, self.integers]
+        for _ in range(sorts):
+            self.rng.choice(kinds)()
         for sort in dict.fromkeys([*self.sorts, BOOL]):
-            for _ in range(rng.randint(2, 4) if sort in self.sorts else rng.randint(1, 2)):
-                self.constant(sort)
-        for _ in range(rng.randint(1 if is_first_order or len(self.sorts) == 1 else 0, 3)):
+            if sort not in self.declared.values():
+                for _ in range(self.rng.randint(2, 4) if sort in self.sorts else self.rng.randint(1, 2)):
+                    self.constant(sort)
+        for _ in range(functions or int(len(self.sorts) == 1)):
             self.function()
 
     def fresh(self, prefix: str) -> str:
-        return f"{prefix}{next(self.numbers)}"
+        self.names += 1
+        return f"{prefix}{self.names}"
 
     def any_sort(self) -> Sexp:
         return BOOL if self.rng.random() < 0.12 else self.rng.choice(self.sorts)

@@ -32,6 +32,9 @@ class WrongAnswers(unittest.TestCase):
     def test_a_wrong_model(self) -> None:
         self.assert_caught("verdicts", "s/Bool true/Bool false/", "model")
 
+    def test_a_wrong_core(self) -> None:
+        self.assert_caught("verdicts", r"s/^\(n[0-9]+[ n0-9]*\)$/()/", "core")
+
     def test_missing_hypotheses(self) -> None:
         self.assert_caught("explanations", r"/^    /d; s/:implicates \($/&)/; s/:hypotheses \($/&))/", "incomplete")
 

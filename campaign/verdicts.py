@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from .cores import check_core
 from .models import check_model
 from .product import Fault, Product
 from .scripts import Script
@@ -30,13 +31,17 @@ def check(product: Product, script: Script, expected: list[Sexp]) -> Counter[str
             outcomes["agreed"] += 1
         else:
             raise Fault(f"wrong-{show(ours)}", f"check {number} is {show(ours)}, and Z3 says {show(theirs)}")
-        if ours != "sat" or "get-model" not in answers:
+        # Shrinking can change the verdict, and leave a query that does not suit it.
+        answer = answers.get({"sat": "get-model", "unsat": "get-unsat-core"}.get(show(ours), ""))
+        if answer is None:
             continue
-        if errors := [answer for answer in answers.values() if head(answer) == "error"]:
+        if errors := [each for each in answers.values() if head(each) == "error"]:
             if product.must_finish(script):
-                raise Fault("no-model", show(errors[0]))
-        elif check_model(in_force, answers["get-model"], answers.get("get-value", ())):
-            outcomes["models confirmed"] += 1
+                raise Fault("query-failed", show(errors[0]))
+        elif ours == "sat":
+            outcomes["models confirmed"] += check_model(in_force, answer, answers.get("get-value", ()))
+        elif script.is_decidable():
+            outcomes["cores confirmed"] += check_core(in_force, answer)
     return outcomes
 
 
