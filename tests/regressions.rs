@@ -167,3 +167,30 @@ fn a_value_has_its_sort_where_its_fields_do_not_give_it() {
     let expected = "sat ((e ((as left (Either Int Bool)) 1)) (other (both 2 3)))";
     assert_eq!(responses(script, Engine::Auto, None), expected);
 }
+
+#[test]
+fn a_clause_with_very_many_variables_is_set_aside() {
+    let wide = |count| forall(count, &format!("(or {})", each(0..count, |k| format!("(P x{k})"))));
+    assert_eq!(saturated(&format!("{} (assert (not (P a))) (check-sat)", wide(5))), "unsat");
+    assert_eq!(saturated(&format!("{} (assert (not (P a))) (check-sat)", wide(5_000))), "unknown");
+}
+
+#[test]
+fn long_numerals_have_a_common_divisor() {
+    let long = |digit: usize| digit.to_string().repeat(99_000);
+    let start = "(declare-const x Int) (declare-const y Int) (declare-const z Int)";
+    let equations = format!("(assert (= (* {} x) {})) (assert (= y (+ x {})))", long(3), long(6), long(7));
+    for (gap, expected) in [(2, "sat"), (3, "unsat")] {
+        let last = format!("(assert (= y (+ z {}))) (assert (= z {gap})) (check-sat)", long(7));
+        assert_eq!(saturated(&format!("{start} {equations} {last}")), expected);
+    }
+}
+
+#[test]
+fn a_model_with_an_exponential_sort_is_refused() {
+    let sorts = each(0..100, |k| format!("(define-sort S{} () (Array S{k} S{k}))", k + 1));
+    let script =
+        format!("(define-sort S0 () U) {sorts} (declare-const s S100) (check-sat) (get-model) (get-value ((= a a)))");
+    let output = responses(&script, Engine::Auto, None);
+    assert!(output.starts_with("sat (error") && output.ends_with("(((= a a) true))"), "{output}");
+}

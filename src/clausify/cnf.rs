@@ -138,10 +138,11 @@ impl<'a> Clausifier<'a> {
         let (variables, body) = self.pool.binder(formula).expect("a quantifier");
         let variables = variables.to_vec();
         let replace = |&variable: &TermId| {
+            self.budget.tick()?;
             let sort = self.pool.sort_of(variable);
-            if universal { self.pool.variable("x".into(), sort) } else { self.fresh_term("sk", formula, sort) }
+            Ok(if universal { self.pool.variable("x".into(), sort) } else { self.fresh_term("sk", formula, sort) })
         };
-        let values: Vec<TermId> = variables.iter().map(replace).collect();
+        let values: Vec<TermId> = variables.iter().map(replace).collect::<Result<_, Exhausted>>()?;
         self.pool.substitute(body, &variables, &values, self.budget)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::logic::{Pool, TermId};
 use crate::util::deep;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 #[derive(Default)]
@@ -22,6 +22,7 @@ impl FreeVariables {
             variables.extend_from_slice(&deep(|| self.of(pool, argument)));
         }
         if let Some((bound, _)) = pool.binder(term) {
+            let bound: FxHashSet<&TermId> = bound.iter().collect();
             variables.retain(|variable| !bound.contains(variable));
         }
         variables.sort_unstable();

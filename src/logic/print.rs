@@ -40,6 +40,13 @@ impl Pool {
         text
     }
 
+    /// The text of a sort, unless it is longer than `max_bytes`.
+    pub fn show_sort_within(&self, sort: SortId, max_bytes: usize) -> Option<String> {
+        let mut text = String::new();
+        self.write_sort(sort, max_bytes, &mut text);
+        (text.len() <= max_bytes).then_some(text)
+    }
+
     /// The start of a sort, for a message: `define-sort` can make its text exponentially long.
     pub fn sort_excerpt(&self, sort: SortId) -> String {
         let mut text = String::new();

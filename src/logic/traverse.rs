@@ -62,13 +62,12 @@ impl Pool {
         budget: &Budget,
     ) -> Result<TermId, Exhausted> {
         let mut done: FxHashMap<_, _> = variables.iter().copied().zip(values.iter().copied()).collect();
-        self.substitute_with(term, variables, &mut done, budget)
+        self.substitute_with(term, &mut done, budget)
     }
 
     fn substitute_with(
         &mut self,
         term: TermId,
-        variables: &[TermId],
         done: &mut FxHashMap<TermId, TermId>,
         budget: &Budget,
     ) -> Result<TermId, Exhausted> {
@@ -78,12 +77,13 @@ impl Pool {
         if let Some(&result) = done.get(&term) {
             return Ok(result);
         }
-        if self.binder(term).is_some_and(|(bound, _)| bound.iter().any(|v| variables.contains(v))) {
+        if self.binder(term).is_some_and(|(bound, _)| bound.iter().any(|v| done.get(v).is_some_and(|value| value != v)))
+        {
             return Ok(term);
         }
         let mut arguments: SmallVec<[TermId; 4]> = self.arguments(term).into();
         for argument in &mut arguments {
-            *argument = deep(|| self.substitute_with(*argument, variables, done, budget))?;
+            *argument = deep(|| self.substitute_with(*argument, done, budget))?;
         }
         budget.tick()?;
         let result = self.with_arguments(term, &arguments);

@@ -1,13 +1,15 @@
 //! Values and definitions in SMT-LIB syntax.
 
 use super::{Concrete, Model, Shape, Unevaluable};
-use crate::logic::{FunctionId, Pool, Sort, quote_symbol};
+use crate::logic::{FunctionId, Pool, Sort, SortId, quote_symbol};
 use crate::util::deep;
 use num_traits::Signed;
 use std::fmt::Write;
 
 /// A shared value is printed at each occurrence, so a small model can have an endless text.
 const MAX_BYTES: usize = 1 << 28;
+/// So can a sort, through `define-sort`.
+const MAX_SORT_BYTES: usize = 1 << 24;
 
 pub struct Printer<'a> {
     pool: &'a Pool,
@@ -15,13 +17,14 @@ pub struct Printer<'a> {
     element_prefix: String,
     parameter_prefix: String,
     text: String,
+    has_left_out_a_sort: bool,
 }
 
 impl<'a> Printer<'a> {
     /// `names` is the pool with all the user's symbols.
     pub fn new(pool: &'a Pool, names: &Pool) -> Self {
         let [element_prefix, parameter_prefix] = ["@", "x!"].map(|stem| names.unused_prefix(stem));
-        Self { pool, element_prefix, parameter_prefix, text: String::new() }
+        Self { pool, element_prefix, parameter_prefix, text: String::new(), has_left_out_a_sort: false }
     }
 
     pub fn value(&mut self, model: &Model, value: Concrete) -> Result<String, Unevaluable> {
@@ -33,9 +36,9 @@ impl<'a> Printer<'a> {
         let (pool, prefix) = (self.pool, self.parameter_prefix.clone());
         let declaration = pool.function(function);
         let least = model.values.least(pool, declaration.result);
-        let declare = |(k, &sort)| format!("({prefix}{k} {})", pool.show_sort(sort));
+        let declare = |(k, &sort)| format!("({prefix}{k} {})", self.sort(sort));
         let parameters: Vec<String> = declaration.parameters.iter().enumerate().map(declare).collect();
-        let (name, sort) = (quote_symbol(&declaration.name), pool.show_sort(declaration.result));
+        let (name, sort) = (quote_symbol(&declaration.name), self.sort(declaration.result));
         self.put(format_args!("(define-fun {name} ({}) {sort} ", parameters.join(" ")));
         let (mut otherwise, mut open) = (least, 1);
         for (arguments, &result) in model.tables.get(&function).into_iter().flatten() {
@@ -60,7 +63,17 @@ impl<'a> Printer<'a> {
     }
 
     fn finish(&mut self) -> Result<String, Unevaluable> {
-        Some(std::mem::take(&mut self.text)).filter(|text| text.len() <= MAX_BYTES).ok_or(Unevaluable::TooLarge)
+        if self.is_too_large() { Err(Unevaluable::TooLarge) } else { Ok(std::mem::take(&mut self.text)) }
+    }
+
+    fn is_too_large(&self) -> bool {
+        self.has_left_out_a_sort || self.text.len() > MAX_BYTES
+    }
+
+    fn sort(&mut self, sort: SortId) -> String {
+        let text = if self.is_too_large() { None } else { self.pool.show_sort_within(sort, MAX_SORT_BYTES) };
+        self.has_left_out_a_sort |= text.is_none();
+        text.unwrap_or_default()
     }
 
     fn put(&mut self, text: std::fmt::Arguments) {
@@ -70,14 +83,15 @@ impl<'a> Printer<'a> {
     fn write(&mut self, model: &Model, value: Concrete) {
         let pool = self.pool;
         deep(|| match model.values.shape(value) {
-            _ if self.text.len() > MAX_BYTES => {}
+            _ if self.is_too_large() => {}
             Shape::Truth(holds) => self.put(format_args!("{holds}")),
             Shape::Integer(integer) if integer.is_negative() => self.put(format_args!("(- {})", integer.magnitude())),
             Shape::Integer(integer) => self.put(format_args!("{integer}")),
             &Shape::Element(sort, number) => match pool.sort(sort) {
                 Sort::Declared { name, .. } => {
                     let name = format!("{}{name}_{number}", self.element_prefix);
-                    self.put(format_args!("(as {} {})", quote_symbol(&name), pool.show_sort(sort)));
+                    let sort = self.sort(sort);
+                    self.put(format_args!("(as {} {sort})", quote_symbol(&name)));
                 }
                 Sort::BitVec(width) => self.put(format_args!("(_ bv0 {width})")),
                 _ => self.text += "0.0",
@@ -88,7 +102,8 @@ impl<'a> Printer<'a> {
                 self.write_rest(model, fields);
             }
             Shape::Array { sort, default, entries } => {
-                self.put(format_args!("{}((as const {})", "(store ".repeat(entries.len()), pool.show_sort(*sort)));
+                let sort = self.sort(*sort);
+                self.put(format_args!("{}((as const {sort})", "(store ".repeat(entries.len())));
                 self.write_rest(model, &[*default]);
                 entries.iter().for_each(|&(index, element)| self.write_rest(model, &[index, element]));
             }

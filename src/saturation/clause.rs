@@ -69,14 +69,6 @@ impl Clause {
         self.body.iter().all(|literal| literal.is_ground(terms))
     }
 
-    pub fn count_variables(&self, terms: &Terms) -> usize {
-        let mut variables = FxHashSet::default();
-        for side in self.body.iter().flat_map(|literal| literal.sides()) {
-            terms.visit(side, &mut |part| variables.extend(terms.as_variable(part)));
-        }
-        variables.len()
-    }
-
     /// The distinct subterms that can be rewritten.
     pub fn subterms(&self, terms: &Terms) -> Vec<Term> {
         rewritable_subterms(terms, self.body.iter().flat_map(|literal| literal.sides()))
@@ -91,4 +83,12 @@ pub fn rewritable_subterms(terms: &Terms, roots: impl IntoIterator<Item = Term>)
     subterms.sort_unstable();
     subterms.dedup();
     subterms
+}
+
+pub fn count_variables(terms: &Terms, literals: &[Literal]) -> usize {
+    let mut variables = FxHashSet::default();
+    for side in literals.iter().flat_map(|literal| literal.sides()) {
+        terms.visit(side, &mut |part| variables.extend(terms.as_variable(part)));
+    }
+    variables.len()
 }

@@ -5,7 +5,7 @@
 
 use super::abstraction::abstract_clauses;
 use super::active::ActiveClause;
-use super::clause::{Clause, ClauseId, Draft};
+use super::clause::{Clause, ClauseId, Draft, count_variables};
 use super::derivation::Derivation;
 use super::index::Wanted;
 use super::inference::{Conclusions, GENERATING_RULES};
@@ -22,6 +22,8 @@ use crate::util::drop_elsewhere;
 use std::mem::take;
 use std::sync::Arc;
 
+/// Unification takes time quadratic in the variables. An input clause with more is set aside.
+const MAX_VARIABLES: usize = 4_000;
 /// Freeing more clauses and terms than this would make an answer late.
 const MAX_FREED_IN_PLACE: usize = 20_000;
 
@@ -112,7 +114,13 @@ impl Prover {
         self.input.reverse();
         while let Some(draft) = self.input.pop() {
             self.state.budget.tick()?;
-            match self.within_limits(draft).and_then(|draft| self.state.normalise(draft)) {
+            // Too heavy a term is ruled out first, since counting walks it as a tree.
+            let Some(draft) = self.within_limits(draft) else { continue };
+            if count_variables(&self.state.terms, &draft.literals) > MAX_VARIABLES {
+                self.state.has_set_aside = true;
+                continue;
+            }
+            match self.state.normalise(draft) {
                 Some(clause) if clause.body.is_empty() => {
                     let cube = self.state.a_clauses.cube(clause.guard).clone();
                     self.state.a_clauses.forbid(cube, clause.step);

@@ -4,7 +4,7 @@
 //! by meaning: several clauses, each under its own guard, may subsume a clause between them.
 
 use super::active::{ActiveClause, AtomFilter, Summary};
-use super::clause::{Clause, Draft, Literal};
+use super::clause::{Clause, Draft, Literal, count_variables};
 use super::context::Context;
 use super::derivation::Step;
 use super::index::Wanted;
@@ -96,7 +96,7 @@ impl State {
     /// A variable-eligible clause cannot make the inferences of its instances, so it may not delete them.
     fn is_needed_instance(&self, clause: &Clause, subsumer: &ActiveClause) -> bool {
         subsumer.eligible.variable.is_some()
-            && clause.count_variables(&self.terms) < subsumer.clause.count_variables(&self.terms)
+            && count_variables(&self.terms, &clause.body) < count_variables(&self.terms, &subsumer.clause.body)
     }
 
     fn possible_subsumers(&self, clause: &Clause) -> Vec<Summary> {

@@ -1,5 +1,6 @@
 //! Linear forms over Int, which bring the many spellings of "a term plus a constant" to one.
 
+use crate::budget::{Budget, Exhausted};
 use crate::logic::{Op, Pool, SortId, TermId};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -105,21 +106,40 @@ pub fn product(pool: &mut Pool, terms: &[TermId]) -> TermId {
     scaled_sum(pool, &[rest], &factor)
 }
 
+/// By Euclid's algorithm. The library's takes seconds on long numerals, even if one of them is short.
+pub fn gcd<'a>(values: impl IntoIterator<Item = &'a BigInt>, budget: &Budget) -> Result<BigInt, Exhausted> {
+    let mut divisor = BigInt::ZERO;
+    for value in values {
+        let mut other = value.abs();
+        while !other.is_zero() {
+            budget.tick()?;
+            divisor %= &other;
+            std::mem::swap(&mut divisor, &mut other);
+        }
+    }
+    Ok(divisor)
+}
+
+pub enum Balanced {
+    Sides(TermId, TermId),
+    Settled(bool),
+}
+
 /// Two terms that are equal just if `left` and `right` are, or else the truth of that equation.
-pub fn balance(pool: &mut Pool, left: TermId, right: TermId) -> Result<(TermId, TermId), bool> {
+pub fn balance(pool: &mut Pool, left: TermId, right: TermId, budget: &Budget) -> Result<Balanced, Exhausted> {
     let is_plain = |term| !matches!(pool.op(term), Op::Add | Op::Multiply | Op::Offset(_) | Op::Numeral(_));
     for (plain, other) in [(left, right), (right, left)] {
         // Moving the constant across would invent an offset that the script does not have.
         if is_plain(plain) && split_offset(pool, other).0.is_none_or(|base| base != plain && is_plain(base)) {
-            return Ok((left, right));
+            return Ok(Balanced::Sides(left, right));
         }
     }
     let mut difference = Linear::default();
     difference.add(pool, left, &BigInt::one());
     difference.add(pool, right, &-BigInt::one());
-    let mut divisor = difference.coefficients.values().fold(BigInt::ZERO, |divisor, c| divisor.gcd(c));
+    let mut divisor = gcd(difference.coefficients.values(), budget)?;
     if divisor.is_zero() || !difference.constant.is_multiple_of(&divisor) {
-        return Err(difference.constant.is_zero());
+        return Ok(Balanced::Settled(difference.constant.is_zero()));
     }
     let only_negative = difference.coefficients.values().all(Signed::is_negative);
     let only_positive = difference.coefficients.values().all(Signed::is_positive);
@@ -132,5 +152,5 @@ pub fn balance(pool: &mut Pool, left: TermId, right: TermId) -> Result<(TermId, 
         let side = if coefficient.is_positive() { &mut sides.0 } else { &mut sides.1 };
         side.coefficients.insert(atom, coefficient.abs());
     }
-    Ok((sides.0.into_term(pool), sides.1.into_term(pool)))
+    Ok(Balanced::Sides(sides.0.into_term(pool), sides.1.into_term(pool)))
 }

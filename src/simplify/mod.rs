@@ -7,11 +7,12 @@ mod distinct;
 mod finite;
 mod linear;
 
-pub use linear::split_offset;
+pub use linear::{gcd, split_offset};
 
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Cardinalities, FunctionKind, Op, Pool, SortId, TermId};
 use crate::util::{IndexSet, deep};
+use linear::Balanced;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -119,9 +120,9 @@ impl<'a> Simplifier<'a> {
 
     fn equation(&mut self, left: TermId, right: TermId) -> Result<TermId, Exhausted> {
         let (left, right) = match self.pool.sort_of(left) {
-            SortId::INT => match linear::balance(self.pool, left, right) {
-                Ok(sides) => sides,
-                Err(holds) => return Ok(truth(holds)),
+            SortId::INT => match linear::balance(self.pool, left, right, self.budget)? {
+                Balanced::Sides(left, right) => (left, right),
+                Balanced::Settled(holds) => return Ok(truth(holds)),
             },
             _ => (left, right),
         };

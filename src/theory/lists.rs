@@ -70,6 +70,7 @@ impl Pack {
         let mut edges = Vec::new();
         for &whole in &self.built {
             for &part in pool.arguments(whole) {
+                budget.tick()?;
                 let sorts = (pool.sort_of(part), pool.sort_of(whole));
                 let can_cycle = *recursive.entry(sorts).or_insert_with(|| pool.sort_holds(sorts.0, sorts.1));
                 let is_leaf = pool.constructor_of(part).is_some() && pool.arguments(part).is_empty();

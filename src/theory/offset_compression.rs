@@ -6,8 +6,8 @@
 //! distances for which the same walks sum to 0 therefore allow the same equalities.
 
 use crate::budget::{Budget, Exhausted};
+use crate::simplify::gcd;
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 use std::collections::BTreeSet;
 
@@ -51,15 +51,18 @@ fn cap_unbridgeable(families: &mut [Vec<BigInt>]) -> bool {
 /// sums to 0 just if its quotients and its remainders do, and any unit above them serves as well.
 fn rescale(families: &mut [Vec<BigInt>], budget: &Budget) -> Result<bool, Exhausted> {
     let mut units: BTreeSet<BigInt> = families.iter().flatten().cloned().collect();
-    units.insert(units.iter().fold(BigInt::ZERO, |divisor, distance| divisor.gcd(distance)));
+    units.insert(gcd(&units, budget)?);
     for unit in units.iter().rev() {
-        budget.check()?;
         let divide = |distance: &BigInt| {
             let quotient: BigInt = (distance * 2 + unit) / (unit * 2);
             let remainder = distance - &quotient * unit;
             (quotient, remainder)
         };
-        let smaller = families.iter().flatten().map(|distance| divide(distance).1.abs()).sum::<BigInt>() + 1;
+        let mut smaller = BigInt::from(1);
+        for distance in families.iter().flatten() {
+            budget.check()?;
+            smaller += divide(distance).1.abs();
+        }
         if smaller < *unit {
             for distance in families.iter_mut().flatten() {
                 let (quotient, remainder) = divide(distance);
