@@ -31,8 +31,9 @@ impl Outcome {
     }
 }
 
-/// Given the switches of a call and a model, a cube that it satisfies but that is forbidden after all.
-pub type Referee = Box<dyn FnMut(&[Switch], &Valuation) -> Result<Option<(Cube, Option<Switch>)>, Exhausted>>;
+/// Given the switches and the cube of a call, and its model, a cube that it satisfies but that is forbidden after all.
+pub type Referee =
+    Box<dyn FnMut(&[Switch], &[AtomLiteral], &Valuation) -> Result<Option<(Cube, Option<Switch>)>, Exhausted>>;
 
 pub struct AtomSolver {
     sat: sat::Solver,
@@ -162,7 +163,7 @@ impl AtomSolver {
             if verdict == lbool::TRUE
                 && let Some(valuation) = self.check_transitivity()
             {
-                match self.referee.as_mut().map_or(Ok(None), |referee| referee(switches, &valuation))? {
+                match self.referee.as_mut().map_or(Ok(None), |referee| referee(switches, cube, &valuation))? {
                     Some((cube, switch)) => self.forbid(&cube, switch),
                     None => return Ok(Some(Outcome::Model(valuation))),
                 }

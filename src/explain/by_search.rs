@@ -101,8 +101,8 @@ impl Run<'_> {
         let projection =
             Projection { vocabulary, background: projected.background.clone(), formula: projected.formula.clone() };
         let mut implicates = Implicates::new(&projection, budget);
-        implicates.confirm_with(move |is_formula, valuation| {
-            referees.borrow_mut()[usize::from(is_formula)].refute(valuation)
+        implicates.confirm_with(move |is_formula, cube, valuation| {
+            referees.borrow_mut()[usize::from(is_formula)].refute_within(cube, valuation)
         });
         implicates.cover(limit)?;
         let is_proved = !refuters.borrow().iter().any(Refuter::has_gap);

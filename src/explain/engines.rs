@@ -8,7 +8,7 @@ use crate::logic::{Pool, TermId};
 use crate::simplify::Simplifier;
 use crate::theory::{Gap, find_gap};
 
-/// The steps that `auto` gives saturation before it tries search. Reading a subterm is a step too.
+/// The steps that `auto` gives saturation before it tries search. Reading the script counts too.
 /// They are counted, not timed, so that the output is reproducible.
 const FIRST_STEPS: u64 = 150;
 /// The steps that saturation gets where it may never end, and something else can be tried.
@@ -59,6 +59,14 @@ pub fn saturate(
     projected
 }
 
+/// A step for each subterm, and for each case and field of their sorts, unless those exceed [`FIRST_STEPS`].
+fn reading_steps(pool: &Pool, terms: &[TermId]) -> Option<u64> {
+    let subterms = pool.few_subterms(terms, FIRST_STEPS as usize)?;
+    let sorts = pool.sorts_within(subterms.iter().map(|&term| pool.sort_of(term)));
+    let parts = |&sort| pool.constructors(sort).map_or(0, |cases| cases.len()) + pool.component_sorts(sort).len();
+    Some((subterms.len() + sorts.iter().map(parts).sum::<usize>()) as u64).filter(|&steps| steps <= FIRST_STEPS)
+}
+
 struct Run<'a> {
     pool: &'a mut Pool,
     settings: &'a Settings,
@@ -87,9 +95,9 @@ impl Run<'_> {
         if self.settings.saturates_only() {
             return self.saturate(problem, max_steps);
         }
-        let first = match self.pool.count_subterms(&problem.terms(), FIRST_STEPS as usize) {
+        let first = match reading_steps(self.pool, &problem.terms()) {
             _ if self.settings.engine == Engine::Search => return Ok(self.search(problem, Projected::default())),
-            Some(size) => self.saturate(problem, FIRST_STEPS - size as u64)?,
+            Some(size) => self.saturate(problem, FIRST_STEPS - size)?,
             None => Projected::short(Shortfall::Gap(Gap::Unfinished)),
         };
         if !matches!(first.shortfall, Some(Shortfall::Gap(_))) {

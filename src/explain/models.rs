@@ -95,7 +95,7 @@ impl Reasoner {
     }
 
     /// No model of whysat's own is shown before the assertions have been evaluated in it.
-    pub(super) fn build_model(&mut self, pool: &Pool, settings: &Settings, budget: &Budget) -> Result<(), Failure> {
+    fn build_model(&mut self, pool: &Pool, settings: &Settings, budget: &Budget) -> Result<(), Failure> {
         if let Evidence::Unbuilt = self.evidence
             && let Err(gap) = self.search(pool, true, budget, &mut Notes::default())?
         {

@@ -56,6 +56,7 @@ impl Reasoner {
         self.peer.iter_mut().for_each(|peer| peer.forget(lowest, kept));
     }
 
+    /// The assumptions must stay in the pool for as long as a model may be asked for.
     pub fn check_sat(
         &mut self,
         pool: &mut Pool,
@@ -71,13 +72,6 @@ impl Reasoner {
             Err(Failure::Exhausted(exhausted)) => Err(Shortfall::Exhausted(exhausted)),
             other => other?,
         };
-        // The assumptions may be gone from the pool when a model is asked for.
-        if matches!(self.evidence, Evidence::Unbuilt)
-            && !assumptions.is_empty()
-            && self.build_model(pool, settings, budget).is_err()
-        {
-            self.evidence = Evidence::None;
-        }
         self.is_refuted = matches!(decision, Ok(false));
         let verdict = match &decision {
             Ok(true) => Verdict::Sat,

@@ -7,7 +7,7 @@ mod all;
 mod basis;
 mod weaken;
 
-use crate::atoms::{AtomSolver, Cube, Switch, Valuation, Vocabulary};
+use crate::atoms::{AtomLiteral, AtomSolver, Cube, Switch, Valuation, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 
 /// What F and B say about the abducibles, as the cubes that each forbids.
@@ -40,15 +40,15 @@ impl<'a> Implicates<'a> {
     }
 
     /// For a projection that is not complete. Every model that the proof of a prime relies on is put
-    /// to `refute`, which says what of it B refutes or, given `true`, F.
+    /// to `refute`, which says what of it B refutes or, given `true`, F. It also gets the cube that was assumed.
     pub fn confirm_with(
         &mut self,
-        mut refute: impl FnMut(bool, &Valuation) -> Result<Option<Cube>, Exhausted> + 'static,
+        mut refute: impl FnMut(bool, &[AtomLiteral], &Valuation) -> Result<Option<Cube>, Exhausted> + 'static,
     ) {
         let formula = self.formula;
-        self.solver.referee = Some(Box::new(move |switches, valuation| {
+        self.solver.referee = Some(Box::new(move |switches, cube, valuation| {
             let switch = switches.contains(&formula).then_some(formula);
-            Ok(refute(switch.is_some(), valuation)?.map(|cube| (cube, switch)))
+            Ok(refute(switch.is_some(), cube, valuation)?.map(|cube| (cube, switch)))
         }));
     }
 

@@ -34,11 +34,11 @@ impl Pool {
         self.new_subterms(roots, &mut FxHashSet::default())
     }
 
-    /// The number of subterms of `roots`, unless it is above `limit`.
-    pub fn count_subterms(&self, roots: &[TermId], limit: usize) -> Option<usize> {
+    /// The subterms of `roots`, unless there are more than `limit`.
+    pub fn few_subterms(&self, roots: &[TermId], limit: usize) -> Option<IndexSet<TermId>> {
         let mut found: IndexSet<TermId> = roots.iter().copied().collect();
         for position in 0..=limit {
-            let Some(&term) = found.get_index(position) else { return Some(position) };
+            let Some(&term) = found.get_index(position) else { return Some(found) };
             found.extend(self.arguments(term));
         }
         None

@@ -74,7 +74,7 @@ impl Solver {
             let (index_sort, _) = self.pool.array_sorts(sort).expect("an array");
             match self.pool.all_values(index_sort, &mut self.cardinalities) {
                 Some(indices) => indices.into_iter().for_each(|index| self.instantiate(constant, index)),
-                None => self.gap = Some(Gap::ConstantArray(self.pool.show_sort(sort))),
+                None => self.gap = Some(Gap::ConstantArray(self.pool.sort_excerpt(sort))),
             }
         }
     }
@@ -177,7 +177,7 @@ impl Solver {
             let sort = self.pool.sort_of(array);
             match self.index_cardinality(sort) {
                 Cardinality::Finite(_) => {}
-                Cardinality::Open => self.gap = Some(Gap::ConstantArray(self.pool.show_sort(sort))),
+                Cardinality::Open => self.gap = Some(Gap::ConstantArray(self.pool.sort_excerpt(sort))),
                 Cardinality::Infinite => {
                     let (index_sort, _) = self.pool.array_sorts(sort).expect("an array");
                     let index = *self

@@ -10,10 +10,10 @@ use super::solver::Solver;
 use crate::atoms::AtomLiteral;
 use crate::budget::Exhausted;
 use crate::clausify::Literal;
-use crate::logic::{FunctionKind, Op, SortId, TermId};
+use crate::logic::{Cardinality, FunctionKind, Op, SortId, TermId};
 use crate::theory::{lists, records};
 use crate::util::deep;
-use batsat::{Lit, SolverInterface};
+use batsat::{Lit, SolverInterface, lbool};
 use smallvec::SmallVec;
 
 /// What a term has been encoded as.
@@ -61,9 +61,10 @@ impl Solver {
         self.sat.add_clause_reuse(&mut self.clause);
     }
 
-    /// Asserts the formulas, for good or wherever `guard` holds.
+    /// Asserts the formulas, for good or wherever `guard` holds. After an error, the solver is of no use.
     pub fn assert_all(&mut self, formulas: &[TermId], guard: Option<Lit>) -> Result<(), Exhausted> {
         self.batch += 1;
+        self.is_asserting = true;
         self.count_uses(formulas);
         let (batch, unless) = (self.batch, guard.map(|guard| !guard));
         let mut pending: Vec<(TermId, bool)> = formulas.iter().rev().map(|&formula| (formula, true)).collect();
@@ -87,7 +88,13 @@ impl Solver {
                 }
             }
         }
-        Ok(())
+        self.is_asserting = false;
+        self.budget().check()
+    }
+
+    /// If so, what is being encoded no longer matters: the assertion will fail.
+    fn is_abandoned(&self) -> bool {
+        self.is_asserting && self.budget().tick().is_err()
     }
 
     pub fn encode_problem(&mut self, problem: &Ground) -> Result<(), Exhausted> {
@@ -130,6 +137,9 @@ impl Solver {
     pub fn literal(&mut self, formula: TermId) -> Lit {
         if let Some(literal) = self.encoded(formula).literal {
             return literal;
+        }
+        if self.is_abandoned() {
+            return self.always;
         }
         self.leave_model();
         let literal = deep(|| self.encode_formula(formula));
@@ -187,35 +197,73 @@ impl Solver {
             return self.choice(left, right, !right);
         }
         let sides = [left, right].map(|side| self.node(side));
-        let known = self.equations.len();
-        let literal = if left == right { self.always } else { self.equation(sides) };
-        if self.equations.len() > known && self.pool.array_sorts(sort).is_some() {
+        if left == right {
+            return self.always;
+        }
+        let (literal, is_new) = self.equation(sides, true);
+        if is_new && self.pool.array_sorts(sort).is_some() {
             self.arrays.equations.push([left, right]);
         }
         literal
     }
 
-    pub(super) fn equation(&mut self, [a, b]: [Node; 2]) -> Lit {
-        let sides = [a.min(b), a.max(b)];
-        if let Some(&literal) = self.equations.get(&sides) {
-            return literal;
+    /// An equality for the one place in a clause whose other literals are decided. It is then
+    /// propagated where it is needed. Deciding it false anywhere else could only cause conflicts.
+    fn conclusion(&mut self, left: TermId, right: TermId) -> Lit {
+        if self.pool.sort_of(left) == SortId::BOOL || left == right {
+            return self.equality(left, right);
         }
-        let literal = self.new_literal();
-        let node = self.bridge.graph.compound(Shape::Equation, sides);
-        self.bridge.attach(node, literal);
-        self.equations.insert(sides, literal);
-        literal
+        let sides = [left, right].map(|side| self.node(side));
+        self.equation(sides, false).0
+    }
+
+    /// Also says whether the solver decides it from now on, and did not before.
+    pub(super) fn equation(&mut self, [a, b]: [Node; 2], decides: bool) -> (Lit, bool) {
+        self.leave_model();
+        let sides = [a.min(b), a.max(b)];
+        let literal = match self.equations.get(&sides) {
+            Some(&(literal, is_decided)) if is_decided || !decides => return (literal, false),
+            Some(&(literal, _)) => {
+                self.twin(literal);
+                literal
+            }
+            None => {
+                let literal = Lit::new(self.sat.new_var(lbool::UNDEF, decides), true);
+                let node = self.bridge.graph.compound(Shape::Equation, sides);
+                self.bridge.attach(node, literal);
+                literal
+            }
+        };
+        self.equations.insert(sides, (literal, decides));
+        (literal, decides)
+    }
+
+    /// A new literal that is equivalent to `literal`.
+    fn twin(&mut self, literal: Lit) -> Lit {
+        let twin = self.new_literal();
+        self.add_clause(&[!literal, twin]);
+        self.add_clause(&[literal, !twin]);
+        twin
     }
 
     /// Adds an instance of an axiom.
     pub(super) fn add_instance(&mut self, instance: &[Literal]) {
-        if let [Literal { left, right, positive: true }] = *instance {
-            let [left, right] = [left, right].map(|side| self.node(side));
-            self.leave_model();
-            return self.bridge.graph.equate(left, right, Justification::Axiom);
+        let mut clause: SmallVec<[Lit; 4]> = SmallVec::new();
+        match *instance {
+            [Literal { left, right, positive: true }] => {
+                let [left, right] = [left, right].map(|side| self.node(side));
+                self.leave_model();
+                return self.bridge.graph.equate(left, right, Justification::Axiom);
+            }
+            [Literal { left, right, positive: true }, last @ Literal { positive: true, .. }]
+                if self.pool.op(last.left) == Op::Select =>
+            {
+                clause.extend([self.equality(left, right), self.conclusion(last.left, last.right)]);
+            }
+            _ => clause.extend(
+                instance.iter().map(|literal| self.equality(literal.left, literal.right).apply_sign(literal.positive)),
+            ),
         }
-        let encode = |literal: &Literal| self.equality(literal.left, literal.right).apply_sign(literal.positive);
-        let clause: SmallVec<[Lit; 4]> = instance.iter().map(encode).collect();
         self.add_clause(&clause);
     }
 
@@ -224,6 +272,9 @@ impl Solver {
             return node;
         }
         self.leave_model();
+        if self.is_abandoned() {
+            return self.bridge.graph.leaf();
+        }
         deep(|| if self.pool.sort_of(term) == SortId::BOOL { self.encode_truth(term) } else { self.encode_value(term) })
     }
 
@@ -231,10 +282,8 @@ impl Solver {
     fn encode_truth(&mut self, formula: TermId) -> Node {
         let literal = self.literal(formula);
         let node = self.encoded(formula).node.unwrap_or_else(|| {
-            let (node, twin) = (self.bridge.graph.leaf(), self.new_literal());
+            let (node, twin) = (self.bridge.graph.leaf(), self.twin(literal));
             self.bridge.attach(node, twin);
-            self.add_clause(&[!literal, twin]);
-            self.add_clause(&[literal, !twin]);
             node
         });
         self.entry(formula).node = Some(node);
@@ -283,7 +332,11 @@ impl Solver {
             (op, Some(FunctionKind::Constructor), arguments) => {
                 self.bridge.graph.set_constructor(node, self.symbols[&(op, sort, arguments.len())]);
                 self.constructed.insert(node, term);
-                if *self.recursive_sorts.entry(sort).or_insert_with(|| self.pool.sort_holds(sort, sort)) {
+                // Every field on a cycle is such a one.
+                let mut sorts = arguments.iter().map(|&argument| self.pool.sort_of(argument));
+                if sorts.any(|field| {
+                    self.pool.is_datatype(field) && self.cardinalities.of(&self.pool, field) == Cardinality::Infinite
+                }) {
                     self.bridge.recursive.push(node);
                 }
                 self.instances
@@ -312,7 +365,7 @@ impl Solver {
                     }
                 }
                 _ => {
-                    unless.push(self.equality(whole, term));
+                    unless.push(self.conclusion(whole, term));
                     self.add_clause(&unless);
                 }
             }

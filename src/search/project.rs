@@ -67,8 +67,8 @@ pub fn project(
     let solver = projector.inner.solver;
     (findings.conflicts, findings.instances) = (solver.conflicts(), solver.instances_added);
     findings.witnesses = projector.cover.witness_count;
-    findings.gap = findings.gap.take().or(solver.gap);
-    *pool = solver.pool;
+    findings.gap = findings.gap.take().or(solver.gap.clone());
+    *pool = solver.into_pool();
     outcome
 }
 

@@ -73,6 +73,12 @@ impl Refuter {
         }
     }
 
+    /// A part of `cube` if that is refuted, else of `valuation`. Its many extensions could each have a core of their own.
+    pub fn refute_within(&mut self, cube: &[AtomLiteral], valuation: &Valuation) -> Result<Option<Cube>, Exhausted> {
+        let Some(core) = self.refute(valuation)? else { return Ok(None) };
+        self.core(cube, None)?.map_or(Ok(core), |core| self.minimise(core)).map(Some)
+    }
+
     fn core(&mut self, cube: &[AtomLiteral], max_conflicts: Option<u64>) -> Result<Option<Cube>, Exhausted> {
         let assumptions: Vec<Lit> =
             cube.iter().map(|&literal| self.solver.assumption(&self.problem.abducibles, literal)).collect();

@@ -13,11 +13,13 @@ use crate::clausify::Literal;
 use crate::logic::{Cardinalities, Op, Pool, SortId, TermId};
 use crate::sat;
 use crate::theory::Gap;
+use crate::util::drop_elsewhere;
 use batsat::{Lit, SolverInterface, lbool};
 use rustc_hash::FxHashMap;
 
 /// The conflicts before the search is first interrupted to add equations.
 const FIRST_SLICE: u64 = 100;
+const LARGE: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -38,10 +40,10 @@ pub struct Solver {
     /// The leaf for an operator at a sort and an arity.
     pub(super) symbols: FxHashMap<(Op, SortId, usize), Node>,
     pub(super) partial_applications: FxHashMap<[Node; 2], Node>,
-    pub(super) equations: FxHashMap<[Node; 2], Lit>,
+    /// Each with whether the solver decides it.
+    pub(super) equations: FxHashMap<[Node; 2], (Lit, bool)>,
     /// The term of each constructor node.
     pub(super) constructed: FxHashMap<Node, TermId>,
-    pub(super) recursive_sorts: FxHashMap<SortId, bool>,
     pub(super) cardinalities: Cardinalities,
     /// Axiom instances that are due. They wait here, as they may mention a term being encoded.
     pub(super) instances: Vec<Vec<Literal>>,
@@ -53,6 +55,7 @@ pub struct Solver {
     /// Counts the batches of assertions.
     pub(super) batch: u32,
     pub(super) in_wide_clauses: Vec<Lit>,
+    pub(super) is_asserting: bool,
     is_in_model: bool,
     /// Why a model may be spurious.
     pub gap: Option<Gap>,
@@ -74,7 +77,6 @@ impl Solver {
             partial_applications: FxHashMap::default(),
             equations: FxHashMap::default(),
             constructed: FxHashMap::default(),
-            recursive_sorts: FxHashMap::default(),
             cardinalities: Cardinalities::default(),
             instances: Vec::new(),
             arrays: Arrays::default(),
@@ -83,10 +85,19 @@ impl Solver {
             retired: Vec::new(),
             batch: 0,
             in_wide_clauses: Vec::new(),
+            is_asserting: false,
             is_in_model: false,
             gap: None,
             instances_added: 0,
         }
+    }
+
+    /// Freeing a large solver would hold up the response.
+    pub fn into_pool(self) -> Pool {
+        if self.sat.num_vars() as usize + self.encoded.len() > LARGE {
+            drop_elsewhere((self.bridge, self.arrays, self.values));
+        }
+        self.pool
     }
 
     pub fn set_budget(&mut self, budget: &Budget) {
@@ -119,7 +130,7 @@ impl Solver {
             // Nodes can be added only between calls, so the search is cut into slices.
             self.sat.cb_mut().max_conflicts = end.min(self.conflicts() + FIRST_SLICE + (self.conflicts() - start) / 4);
             for sides in std::mem::take(&mut self.bridge.graph.proofs.shortcuts.wanted) {
-                self.equation(sides);
+                self.equation(sides, true);
             }
             while let Some(instance) = self.instances.pop() {
                 self.budget().tick()?;

@@ -60,6 +60,7 @@ impl Sketch<'_> {
     pub fn close(&mut self) -> Result<(), Exhausted> {
         loop {
             let revision = self.revision;
+            self.solver.budget().tick()?;
             self.carry_entries()?;
             self.compare_observed_arrays()?;
             if self.revision == revision {

@@ -36,7 +36,8 @@ impl Sketch<'_> {
 
     /// `holds` is the value of `formula` in the model.
     pub fn justify(&mut self, formula: TermId, holds: bool) {
-        if self.justified.insert(formula, holds).is_some() {
+        // Without budget the sketch stays unfinished, and closing it fails.
+        if self.solver.budget().tick().is_err() || self.justified.insert(formula, holds).is_some() {
             return;
         }
         let arguments: SmallVec<[TermId; 4]> = self.solver.pool.arguments(formula).into();

@@ -30,7 +30,7 @@ impl Sketch<'_> {
         loop {
             self.close()?;
             if let Some(region) = self.conditions(abducibles)? {
-                return Ok(region);
+                return self.solver.budget().tick().map(|()| region);
             }
         }
     }
