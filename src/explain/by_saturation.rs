@@ -83,18 +83,6 @@ pub fn project(
     budget: &Budget,
     notes: &mut Notes,
 ) -> Result<Projected, Exhausted> {
-    notes.engine("saturation");
-    notes.timed("saturation-ms", |notes| saturate_both(pool, problem, emit, max_effort, budget, notes))
-}
-
-fn saturate_both(
-    pool: &mut Pool,
-    problem: &Problem,
-    emit: &[Stage],
-    max_effort: u64,
-    budget: &Budget,
-    notes: &mut Notes,
-) -> Result<Projected, Exhausted> {
     let mut formula = Run::new(pool, &problem.formulas(), &problem.abducibles, !emit.is_empty(), budget)?;
     let mut background = Run::new(pool, &problem.background, &problem.abducibles, false, budget)?;
     let exhausted = interleave(&mut formula, &mut background, max_effort).err();

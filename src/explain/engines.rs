@@ -1,5 +1,6 @@
 //! Chooses the engines for an explanation.
 
+use super::notes::{SATURATION, SEARCH, SOLVER};
 use super::{
     Engine, Failure, Notes, Problem, Projected, Query, Settings, Shortfall, Stage, by_saturation, by_search, by_solver,
 };
@@ -53,7 +54,7 @@ pub fn saturate(
     let checkpoint = pool.checkpoint();
     let projected = Simplifier::new(pool, budget).simplify_assertions(formulas).and_then(|foreground| {
         let problem = Problem { foreground, ..Problem::default() };
-        by_saturation::project(pool, &problem, emit, max_steps, budget, notes)
+        notes.engine(SATURATION, |notes| by_saturation::project(pool, &problem, emit, max_steps, budget, notes))
     });
     pool.roll_back(checkpoint);
     projected
@@ -85,10 +86,7 @@ impl Run<'_> {
                 return Ok(own);
             }
         }
-        self.notes.engine("solver");
-        Ok(self
-            .notes
-            .timed("solver-ms", |notes| by_solver::project(self.pool, problem, command, self.budget, notes))?)
+        Ok(self.notes.engine(SOLVER, |notes| by_solver::project(self.pool, problem, command, self.budget, notes))?)
     }
 
     fn own(&mut self, problem: &Problem, max_steps: u64) -> Result<Projected, Exhausted> {
@@ -121,11 +119,12 @@ impl Run<'_> {
     }
 
     fn saturate(&mut self, problem: &Problem, max_steps: u64) -> Result<Projected, Exhausted> {
-        by_saturation::project(self.pool, problem, &self.settings.emit, max_steps, self.budget, self.notes)
+        let emit = &self.settings.emit;
+        self.notes
+            .engine(SATURATION, |notes| by_saturation::project(self.pool, problem, emit, max_steps, self.budget, notes))
     }
 
     fn search(&mut self, problem: &Problem, known: Projected) -> Projected {
-        self.notes.engine("search");
-        self.notes.timed("search-ms", |notes| by_search::project(self.pool, problem, known, self.budget, notes))
+        self.notes.engine(SEARCH, |notes| by_search::project(self.pool, problem, known, self.budget, notes))
     }
 }

@@ -3,6 +3,11 @@
 use super::{Report, Shortfall};
 use std::time::Instant;
 
+/// The name of each engine, and of its time.
+pub const SATURATION: [&str; 2] = ["saturation", "saturation-ms"];
+pub const SEARCH: [&str; 2] = ["search", "search-ms"];
+pub const SOLVER: [&str; 2] = ["solver", "solver-ms"];
+
 #[derive(Default)]
 pub struct Notes {
     pub emitted: Vec<String>,
@@ -10,8 +15,10 @@ pub struct Notes {
 }
 
 impl Notes {
-    pub fn engine(&mut self, name: &str) {
-        self.statistics.push(("engine", name.into()));
+    /// Names an engine, and times its work.
+    pub fn engine<R>(&mut self, [engine, time]: [&'static str; 2], work: impl FnOnce(&mut Self) -> R) -> R {
+        self.statistics.push(("engine", engine.into()));
+        self.timed(time, work)
     }
 
     pub fn count<const N: usize>(&mut self, names: [&'static str; N], counts: [u64; N]) {

@@ -1,6 +1,7 @@
 //! Answers a session's queries, and keeps the work that the next one can use.
 
 use super::engines::{self, BOUNDED_STEPS};
+use super::notes::{SEARCH, SOLVER};
 use super::verify::verify;
 use super::{
     Engine, Explanation, Failure, Notes, Query, Report, Settings, Shortfall, Status, Verdict, cores, hypotheses,
@@ -90,8 +91,7 @@ impl Reasoner {
     ) -> Result<Decision, Failure> {
         let mut gap = Gap::Unfinished;
         if !settings.saturates_only() {
-            notes.engine("search");
-            match notes.timed("search-ms", |notes| self.search(pool, settings.solver.is_some(), budget, notes))? {
+            match notes.engine(SEARCH, |notes| self.search(pool, settings.solver.is_some(), budget, notes))? {
                 Ok(is_satisfiable) => return Ok(Ok(is_satisfiable)),
                 Err(found) => gap = found,
             }
@@ -111,8 +111,7 @@ impl Reasoner {
             }
         }
         let Some(command) = &settings.solver else { return Ok(Err(Shortfall::Gap(gap))) };
-        notes.engine("solver");
-        let verdict = notes.timed("solver-ms", |_| self.ask_peer(pool, command, budget))?;
+        let verdict = notes.engine(SOLVER, |_| self.ask_peer(pool, command, budget))?;
         Ok(verdict.ok_or(Shortfall::Gap(Gap::SolverUnknown)))
     }
 

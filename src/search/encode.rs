@@ -1,4 +1,4 @@
-//! Turns simplified ground terms into SAT clauses and nodes of the congruence closure.
+//! Turns simplified ground formulas into SAT clauses.
 //!
 //! A subformula's literal is equivalent to it, not merely implied, so a model gives every encoded
 //! formula its true value.
@@ -10,8 +10,8 @@ use super::solver::Solver;
 use crate::atoms::AtomLiteral;
 use crate::budget::Exhausted;
 use crate::clausify::Literal;
-use crate::logic::{Cardinality, FunctionKind, Op, SortId, TermId};
-use crate::theory::{lists, records};
+use crate::logic::{Op, SortId, TermId};
+use crate::theory::records;
 use crate::util::deep;
 use batsat::{Lit, SolverInterface, lbool};
 use smallvec::SmallVec;
@@ -23,23 +23,21 @@ pub struct Encoded {
     pub node: Option<Node>,
     /// The last batch of assertions that made it false, and true.
     asserted: [u32; 2],
-    is_split: bool,
+    pub is_split: bool,
     /// How often it occurs in the assertions, as an argument or whole.
-    uses: u8,
+    pub uses: u8,
 }
 
 /// How far a clause takes in the disjunctions below it. They may be shared, so there is a bound.
 const MAX_INLINED_ARGUMENTS: usize = 64;
 const WIDE_CLAUSE: usize = 256;
-/// Each case of a nested `ite` repeats the conditions above it.
-const MAX_INLINED_CONDITIONS: usize = 16;
 
 impl Solver {
     pub(super) fn encoded(&self, term: TermId) -> Encoded {
         self.encoded.get(term.index()).copied().unwrap_or_default()
     }
 
-    fn entry(&mut self, term: TermId) -> &mut Encoded {
+    pub(super) fn entry(&mut self, term: TermId) -> &mut Encoded {
         if self.encoded.len() <= term.index() {
             self.encoded.resize(term.index() + 1, Encoded::default());
         }
@@ -93,7 +91,7 @@ impl Solver {
     }
 
     /// If so, what is being encoded no longer matters: the assertion will fail.
-    fn is_abandoned(&self) -> bool {
+    pub(super) fn is_abandoned(&self) -> bool {
         self.is_asserting && self.budget().tick().is_err()
     }
 
@@ -209,7 +207,7 @@ impl Solver {
 
     /// An equality for the one place in a clause whose other literals are decided. It is then
     /// propagated where it is needed. Deciding it false anywhere else could only cause conflicts.
-    fn conclusion(&mut self, left: TermId, right: TermId) -> Lit {
+    pub(super) fn conclusion(&mut self, left: TermId, right: TermId) -> Lit {
         if self.pool.sort_of(left) == SortId::BOOL || left == right {
             return self.equality(left, right);
         }
@@ -239,7 +237,7 @@ impl Solver {
     }
 
     /// A new literal that is equivalent to `literal`.
-    fn twin(&mut self, literal: Lit) -> Lit {
+    pub(super) fn twin(&mut self, literal: Lit) -> Lit {
         let twin = self.new_literal();
         self.add_clause(&[!literal, twin]);
         self.add_clause(&[literal, !twin]);
@@ -267,111 +265,6 @@ impl Solver {
         self.add_clause(&clause);
     }
 
-    pub fn node(&mut self, term: TermId) -> Node {
-        if let Some(node) = self.encoded(term).node {
-            return node;
-        }
-        self.leave_model();
-        if self.is_abandoned() {
-            return self.bridge.graph.leaf();
-        }
-        deep(|| if self.pool.sort_of(term) == SortId::BOOL { self.encode_truth(term) } else { self.encode_value(term) })
-    }
-
-    /// The node of a formula that is an argument.
-    fn encode_truth(&mut self, formula: TermId) -> Node {
-        let literal = self.literal(formula);
-        let node = self.encoded(formula).node.unwrap_or_else(|| {
-            let (node, twin) = (self.bridge.graph.leaf(), self.twin(literal));
-            self.bridge.attach(node, twin);
-            node
-        });
-        self.entry(formula).node = Some(node);
-        node
-    }
-
-    fn encode_value(&mut self, term: TermId) -> Node {
-        let node = match self.pool.op(term) {
-            Op::Numeral(value) => self.bridge.graph.shifted(Node::ZERO, self.pool.value(value)),
-            Op::Offset(value) => {
-                let base = self.node(self.pool.arguments(term)[0]);
-                self.bridge.graph.shifted(base, self.pool.value(value))
-            }
-            Op::Ite => self.bridge.graph.leaf(),
-            _ => self.application(term),
-        };
-        if self.pool.array_sorts(self.pool.sort_of(term)).is_none() {
-            self.bridge.graph.proofs.set_plain(node);
-        }
-        self.entry(term).node = Some(node);
-        self.notice(term, node);
-        node
-    }
-
-    fn application(&mut self, term: TermId) -> Node {
-        let arguments: SmallVec<[TermId; 4]> = self.pool.arguments(term).into();
-        let arguments: SmallVec<[Node; 4]> = arguments.into_iter().map(|argument| self.node(argument)).collect();
-        let graph = &mut self.bridge.graph;
-        let symbol = *self
-            .symbols
-            .entry((self.pool.op(term), self.pool.sort_of(term), arguments.len()))
-            .or_insert_with(|| graph.leaf());
-        let Some((&last, others)) = arguments.split_last() else { return symbol };
-        let partial = others.iter().fold(symbol, |function, &argument| {
-            let children = [function, argument];
-            *self.partial_applications.entry(children).or_insert_with(|| graph.compound(Shape::Application, children))
-        });
-        graph.compound(Shape::Application, [partial, last])
-    }
-
-    /// Adds what a new term needs at once. The instances that may never matter wait for a model.
-    fn notice(&mut self, term: TermId, node: Node) {
-        let sort = self.pool.sort_of(term);
-        match (self.pool.op(term), self.pool.kind(term), self.pool.arguments(term)) {
-            (Op::Ite, ..) => self.define_cases(term),
-            (op, Some(FunctionKind::Constructor), arguments) => {
-                self.bridge.graph.set_constructor(node, self.symbols[&(op, sort, arguments.len())]);
-                self.constructed.insert(node, term);
-                // Every field on a cycle is such a one.
-                let mut sorts = arguments.iter().map(|&argument| self.pool.sort_of(argument));
-                if sorts.any(|field| {
-                    self.pool.is_datatype(field) && self.cardinalities.of(&self.pool, field) == Cardinality::Infinite
-                }) {
-                    self.bridge.recursive.push(node);
-                }
-                self.instances
-                    .extend(records::projections(&mut self.pool, term).into_iter().map(|projection| vec![projection]));
-            }
-            (_, Some(FunctionKind::Selector { .. }), &[value]) => self.split(value),
-            _ => {}
-        }
-        if self.pool.is_datatype(sort) && self.cardinalities.of(&self.pool, sort).is_finite() {
-            self.split(term);
-        }
-        self.notice_arrays(term);
-    }
-
-    /// Equates an `ite` with each of its cases. An inner one that nothing else uses gets no node.
-    fn define_cases(&mut self, whole: TermId) {
-        let mut pending: Vec<(TermId, SmallVec<[Lit; 8]>)> = vec![(whole, SmallVec::new())];
-        while let Some((term, mut unless)) = pending.pop() {
-            let Encoded { node, uses, .. } = self.encoded(term);
-            let may_open = term == whole || (node.is_none() && uses == 1 && unless.len() < MAX_INLINED_CONDITIONS);
-            match (self.pool.op(term), self.pool.arguments(term)) {
-                (Op::Ite, &[condition, then, otherwise]) if may_open => {
-                    let condition = self.literal(condition);
-                    for (branch, escape) in [(otherwise, condition), (then, !condition)] {
-                        pending.push((branch, unless.iter().copied().chain([escape]).collect()));
-                    }
-                }
-                _ => {
-                    unless.push(self.conclusion(whole, term));
-                    self.add_clause(&unless);
-                }
-            }
-        }
-    }
-
     fn count_uses(&mut self, formulas: &[TermId]) {
         let mut pending = formulas.to_vec();
         while let Some(term) = pending.pop() {
@@ -380,13 +273,6 @@ impl Solver {
             if *uses == 1 {
                 pending.extend_from_slice(self.pool.arguments(term));
             }
-        }
-    }
-
-    fn split(&mut self, term: TermId) {
-        if self.pool.constructor_of(term).is_none() && !std::mem::replace(&mut self.entry(term).is_split, true) {
-            let cases = lists::exhaustiveness(&mut self.pool, term);
-            self.instances.push(cases);
         }
     }
 }

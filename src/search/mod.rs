@@ -11,6 +11,7 @@ mod ground;
 mod incremental;
 mod interchangeable;
 mod model;
+mod nodes;
 mod offset;
 mod pinned;
 mod project;
