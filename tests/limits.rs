@@ -83,9 +83,12 @@ fn two_hundred_thousand_levels_of_not_and_let_are_answered() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
-fn two_hundred_thousand_levels_of_anything_are_answered_by_each_engine() {
-    deep_assertions(200_000).iter().for_each(|script| assert_answered(&ENGINES[1..], script));
+#[ignore = "takes a minute or two"]
+fn two_hundred_thousand_levels_of_any_kind_are_answered() {
+    for script in deep_assertions(200_000) {
+        // Saturation needs some 15 KiB for each write.
+        assert_answered(if script.contains("store") { &["search"] } else { &["search", "saturation"] }, &script);
+    }
 }
 
 #[test]
