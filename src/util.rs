@@ -1,6 +1,9 @@
 //! Small things that every stage uses.
 
 use rustc_hash::FxBuildHasher;
+use std::cell::Cell;
+
+const UNGUARDED_LEVELS: u32 = 16;
 
 /// Iterates in order of insertion, so output never depends on a hash.
 pub type IndexMap<K, V> = indexmap::IndexMap<K, V, FxBuildHasher>;
@@ -9,7 +12,13 @@ pub type IndexSet<T> = indexmap::IndexSet<T, FxBuildHasher>;
 /// Runs one level of a recursion whose depth the input controls, growing the stack on demand.
 #[inline]
 pub fn deep<R>(level: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(64 * 1024, 4 * 1024 * 1024, level)
+    thread_local!(static DEPTH: Cell<u32> = const { Cell::new(0) });
+    let depth = DEPTH.replace(DEPTH.get() + 1);
+    // Finding the end of the stack takes system calls, which a shallow script can do without.
+    let result =
+        if depth < UNGUARDED_LEVELS { level() } else { stacker::maybe_grow(64 * 1024, 4 * 1024 * 1024, level) };
+    DEPTH.set(depth);
+    result
 }
 
 /// Frees a large structure on another thread, so that a response need not wait for it.

@@ -12,6 +12,8 @@ use crate::theory::{Gap, find_gap};
 /// The steps that `auto` gives saturation before it tries search. Reading the script counts too.
 /// They are counted, not timed, so that the output is reproducible.
 const FIRST_STEPS: u64 = 150;
+/// Each subterm leads to several inferences, so saturation could not finish a larger script in those steps.
+const MAX_READING_STEPS: u64 = FIRST_STEPS / 4;
 /// The steps that saturation gets where it may never end, and something else can be tried.
 pub const BOUNDED_STEPS: u64 = 100_000;
 
@@ -60,12 +62,12 @@ pub fn saturate(
     projected
 }
 
-/// A step for each subterm, and for each case and field of their sorts, unless those exceed [`FIRST_STEPS`].
+/// A step for each subterm, and for each case and field of their sorts, unless those are too many.
 fn reading_steps(pool: &Pool, terms: &[TermId]) -> Option<u64> {
-    let subterms = pool.few_subterms(terms, FIRST_STEPS as usize)?;
+    let subterms = pool.few_subterms(terms, MAX_READING_STEPS as usize)?;
     let sorts = pool.sorts_within(subterms.iter().map(|&term| pool.sort_of(term)));
     let parts = |&sort| pool.constructors(sort).map_or(0, |cases| cases.len()) + pool.component_sorts(sort).len();
-    Some((subterms.len() + sorts.iter().map(parts).sum::<usize>()) as u64).filter(|&steps| steps <= FIRST_STEPS)
+    Some((subterms.len() + sorts.iter().map(parts).sum::<usize>()) as u64).filter(|&steps| steps <= MAX_READING_STEPS)
 }
 
 struct Run<'a> {

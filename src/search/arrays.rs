@@ -8,6 +8,7 @@
 use super::egraph::Node;
 use super::offset::Offset;
 use super::solver::Solver;
+use super::writes::WriteGraph;
 use crate::budget::Exhausted;
 use crate::clausify::Literal;
 use crate::logic::{Cardinality, Op, SortId, TermId};
@@ -15,6 +16,7 @@ use crate::theory::Gap;
 use crate::theory::arrays::{self as pack, Observer};
 use crate::util::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 /// The array terms that have been encoded, and the instances made for them.
 #[derive(Default)]
@@ -31,12 +33,6 @@ pub struct Arrays {
     /// For an array sort with infinitely many indices, an index that is never written.
     unwritten: FxHashMap<SortId, TermId>,
 }
-
-/// The writes at each array class, each with the class at its other end and its index.
-type Writes = FxHashMap<Node, Vec<(Node, TermId, (Node, Offset))>>;
-
-/// The classes that a search has reached, each with the class and the write that it came by.
-type Tree = FxHashMap<Node, Option<(Node, TermId)>>;
 
 impl Solver {
     pub(super) fn notice_arrays(&mut self, term: TermId) {
@@ -96,16 +92,15 @@ impl Solver {
 
     /// Queues instances that the candidate breaks. If there are none, every array has its value.
     pub(super) fn check_arrays(&mut self) -> Result<(), Exhausted> {
-        let mut writes = Writes::default();
+        let mut graph = WriteGraph::default();
         for &write in &self.arrays.writes {
             let (array, index) = (self.pool.arguments(write)[0], self.pool.arguments(write)[1]);
-            let (above, below, index) = (self.position(write).0, self.position(array).0, self.position(index));
-            writes.entry(above).or_default().push((below, write, index));
-            writes.entry(below).or_default().push((above, write, index));
+            graph.add_write(write, [self.position(write).0, self.position(array).0], self.position(index));
         }
-        self.check_reads(&writes)?;
+        self.check_reads(&mut graph)?;
         if self.instances.is_empty() {
-            self.check_defaults(&writes);
+            self.values.elements = graph.take_sources().collect();
+            self.check_defaults(&mut graph);
         }
         if self.instances.is_empty() {
             self.check_extensionality();
@@ -113,60 +108,47 @@ impl Solver {
         Ok(())
     }
 
-    fn check_reads(&mut self, writes: &Writes) -> Result<(), Exhausted> {
-        let mut by_index: IndexMap<(SortId, (Node, Offset)), Vec<TermId>> = IndexMap::default();
+    fn check_reads(&mut self, graph: &mut WriteGraph) -> Result<(), Exhausted> {
+        let mut by_index: IndexMap<(SortId, (Node, Offset)), SmallVec<[TermId; 4]>> = IndexMap::default();
         for &read in self.arrays.reads.iter().flatten() {
             let (array, index) = (self.pool.arguments(read)[0], self.pool.arguments(read)[1]);
             by_index.entry((self.pool.sort_of(array), self.position(index))).or_default().push(read);
         }
-        let mut sources: FxHashMap<Node, TermId> = FxHashMap::default();
-        let mut tree = Tree::default();
         for ((sort, position), reads) in by_index {
             self.budget().tick()?;
-            sources.clear();
-            tree.clear();
+            graph.next_round();
             for read in reads {
-                let class = self.position(self.pool.arguments(read)[0]).0;
-                let Some(&source) = sources.get(&class) else {
-                    for reached in grow(&mut tree, writes, class, Some(position)) {
-                        sources.insert(reached, read);
-                        self.values.set_element(reached, read);
+                let vertex = graph.vertex(self.position(self.pool.arguments(read)[0]).0);
+                match graph.source(vertex) {
+                    None => graph.search(vertex, read, Some(position)),
+                    Some(source) if self.position(source) == self.position(read) => {}
+                    Some(source) => {
+                        graph.path(vertex).for_each(|write| self.instantiate(write, self.pool.arguments(source)[1]))
                     }
-                    continue;
-                };
-                if self.position(source) != self.position(read) {
-                    self.instantiate_path(&tree, class, self.pool.arguments(source)[1]);
                 }
             }
             for position in 0..self.arrays.constants.len() {
                 let constant = self.arrays.constants[position];
+                let vertex = graph.vertex(self.position(constant).0);
                 if self.pool.sort_of(constant) == sort
-                    && let Some(&source) = sources.get(&self.position(constant).0)
+                    && let Some(source) = graph.source(vertex)
                     && self.position(source) != self.position(self.pool.arguments(constant)[0])
                 {
                     let index = self.pool.arguments(source)[1];
-                    self.instantiate(constant, index);
-                    self.instantiate_path(&tree, self.position(constant).0, index);
+                    [constant].into_iter().chain(graph.path(vertex)).for_each(|array| self.instantiate(array, index));
                 }
             }
         }
         Ok(())
     }
 
-    fn instantiate_path(&mut self, tree: &Tree, class: Node, index: TermId) {
-        for write in path(tree, class) {
-            self.instantiate(write, index);
-        }
-    }
-
     /// Connected arrays agree at the indices that no term has, so their constant arrays must.
-    fn check_defaults(&mut self, writes: &Writes) {
-        let mut tree = Tree::default();
-        let mut sources: FxHashMap<Node, TermId> = FxHashMap::default();
+    fn check_defaults(&mut self, graph: &mut WriteGraph) {
+        graph.next_round();
         for array in [&self.arrays.constants[..], &self.arrays.writes].concat() {
-            let class = self.position(array).0;
-            let Some(&source) = sources.get(&class) else {
-                sources.extend(grow(&mut tree, writes, class, None).into_iter().map(|reached| (reached, array)));
+            let vertex = graph.vertex(self.position(array).0);
+            let Some(source) = graph.source(vertex) else {
+                graph.search(vertex, array, None);
                 continue;
             };
             if self.pool.op(array) != Op::ConstArray
@@ -185,7 +167,7 @@ impl Solver {
                         .unwritten
                         .entry(sort)
                         .or_insert_with(|| self.pool.fresh_term("k", &[], index_sort));
-                    for write in path(&tree, class) {
+                    for write in graph.path(vertex) {
                         self.instances.push(vec![Literal::unequal(index, self.pool.arguments(write)[1])]);
                         self.instantiate(write, index);
                     }
@@ -194,7 +176,8 @@ impl Solver {
                 }
             }
         }
-        self.values.sources = sources;
+        self.values.sources =
+            graph.take_sources().filter_map(|(class, sources)| Some((class, *sources.first()?))).collect();
     }
 
     fn check_extensionality(&mut self) {
@@ -217,26 +200,4 @@ impl Solver {
             }
         }
     }
-}
-
-/// Adds to `tree` the classes that `start` reaches without a write to `avoided`, and returns them.
-fn grow(tree: &mut Tree, writes: &Writes, start: Node, avoided: Option<(Node, Offset)>) -> Vec<Node> {
-    tree.insert(start, None);
-    let mut reached = vec![start];
-    let mut next = 0;
-    while let Some(&class) = reached.get(next) {
-        next += 1;
-        for &(other, write, index) in writes.get(&class).into_iter().flatten() {
-            if Some(index) != avoided && !tree.contains_key(&other) {
-                tree.insert(other, Some((class, write)));
-                reached.push(other);
-            }
-        }
-    }
-    reached
-}
-
-/// The writes from `class` back to where its search started.
-fn path(tree: &Tree, class: Node) -> impl Iterator<Item = TermId> {
-    std::iter::successors(tree[&class], |(previous, _)| tree[previous]).map(|(_, write)| write)
 }

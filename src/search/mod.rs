@@ -23,6 +23,7 @@ mod solver;
 mod subsets;
 mod symmetry;
 mod witness;
+mod writes;
 
 pub use ground::{Ground, ground};
 pub use incremental::Incremental;

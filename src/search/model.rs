@@ -37,16 +37,12 @@ pub struct Values {
     table: IndexSet<Value>,
     of_class: FxHashMap<Node, ValueId>,
     /// For an array class, a read for each index at which its element is known.
-    elements: FxHashMap<Node, Vec<TermId>>,
+    pub elements: FxHashMap<Node, Vec<TermId>>,
     /// For an array class, a term that it is connected to by writes: a constant array, if any is.
     pub sources: FxHashMap<Node, TermId>,
 }
 
 impl Values {
-    pub fn set_element(&mut self, array: Node, read: TermId) {
-        self.elements.entry(array).or_default().push(read);
-    }
-
     pub fn intern(&mut self, value: Value) -> ValueId {
         ValueId::new(self.table.insert_full(value).0)
     }

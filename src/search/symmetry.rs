@@ -94,7 +94,10 @@ impl Symmetry {
     pub fn images(&self, abducibles: &[TermId], core: &Cube) -> Vec<Cube> {
         let Some(domain) = &self.domain else { return Vec::new() };
         let mask = |k: Abducible| domain.mentioned[&abducibles[k as usize]] & !domain.fixed;
-        let is_constant = |k: &Abducible| mask(*k) != 0 && domain.constants.contains(&abducibles[*k as usize]);
+        // Two abducibles may simplify to one constant. The later then pins it, as a compound would.
+        let first = |constant| abducibles.iter().position(|abducible| abducible == constant);
+        let constants: Vec<usize> = domain.constants.iter().filter_map(first).collect();
+        let is_constant = |k: &Abducible| mask(*k) != 0 && constants.contains(&(*k as usize));
         let compounds = core.iter().flat_map(|literal| literal.abducibles()).filter(|k| !is_constant(k));
         let pinned = compounds.fold(0, |pinned, k| pinned | mask(k));
         let free =
