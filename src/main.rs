@@ -22,7 +22,7 @@ const STAGES: &[(&str, Stage)] = &[
 
 const EPILOGUE: &str = "\
 Example:
-  $ whysat --explain 'i j b c' --format text swapped-writes.smt2
+  $ whysat --explain 'i j b c' --format text FILE
   sat
   The proof fails. Assuming any one of these closes it:
     1. i ≠ j

@@ -1,4 +1,4 @@
-//! Scripts on which an engine once went wrong.
+//! Awkward scripts: exponential terms, wide clauses, and the corners of the theories.
 
 use std::ops::Range;
 use std::sync::mpsc;

@@ -1,4 +1,4 @@
-//! Queries that the search engine can finish only by generalising, and some on which it once went wrong.
+//! Queries that the search engine can finish only by generalising, and the corners of its regions and symmetries.
 
 use serde_json::{Value, json};
 use std::time::Duration;
@@ -111,4 +111,17 @@ fn arrays_indexed_by_arrays_may_differ_where_no_term_looks() {
     let script = "(declare-const i (Array Int Bool)) (declare-const a (Array (Array Int Bool) Int))
         (declare-const b (Array (Array Int Bool) Int)) (assert (distinct a b)) (get-explanation ((store b i 0) a b))";
     assert_eq!(basis(script), json!(["(= a b)"]));
+}
+
+#[test]
+fn symmetry_does_not_move_one_spelling_of_a_constant_without_the_other() {
+    let cases = each(6, "(= x c#)");
+    let script = format!(
+        "(declare-const p Bool) {} {} (assert (or p (distinct {}))) (get-explanation (c0 c1 c2 (+ c0 0) p))",
+        each(6, "(declare-const c# Int) (declare-const x# Int)"),
+        each(6, &format!("(assert (let ((x x#)) (or {cases})))")),
+        each(6, "x#"),
+    );
+    let expected = ["c0 c1", "c0 c2", "c1 c2"].map(|pair| format!("(and (= {pair}) (not p))"));
+    assert_eq!(basis(&script), json!(expected));
 }
