@@ -31,7 +31,7 @@ pub fn project(
         let mut problem = Problem::refuted(simplifier.simplify_assertions(&query.background)?);
         if !is_known_refuted {
             problem.foreground = simplifier.simplify_assertions(&query.foreground)?;
-            problem.limit = query.limit;
+            problem.limit = query.limit.filter(|_| !query.is_repeatable);
             problem.abducibles = simplifier.simplify_all(&query.abducibles)?;
         }
         Run { pool, settings, budget, notes }.all(&problem)

@@ -17,6 +17,8 @@ pub struct Query {
     /// Every prime hypothesis, not only a basis.
     pub all: bool,
     pub limit: Option<usize>,
+    /// Whether each prime must be spelled as under any other limit. The search then cannot stop early.
+    pub is_repeatable: bool,
 }
 
 impl Query {

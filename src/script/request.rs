@@ -29,6 +29,7 @@ pub struct Request {
     pub assumed: Vec<TermId>,
     pub all: bool,
     pub limit: Option<usize>,
+    pub is_repeatable: bool,
     pub timeout: Option<Duration>,
     pub why: bool,
 }
@@ -103,7 +104,17 @@ impl Request {
             .unwrap_or_else(|| auto::abducibles(&mut stack.environment, &foreground, &assertions));
         let (abducibles, spellings) = abducibles.into_iter().unzip();
         let background = [stack.environment.axioms(), &assertions].concat();
-        (Query { background, foreground, abducibles, all: self.all, limit: self.limit }, spellings)
+        (
+            Query {
+                background,
+                foreground,
+                abducibles,
+                all: self.all,
+                limit: self.limit,
+                is_repeatable: self.is_repeatable,
+            },
+            spellings,
+        )
     }
 }
 

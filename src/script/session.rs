@@ -102,7 +102,7 @@ impl<'o> Session<'o> {
 
             "get-explanation" => self.temporarily(|session| session.get_explanation(command, arguments)),
             "get-abduct" => self.temporarily(|session| session.get_abduct(command)),
-            "get-abduct-next" => bare("(get-abduct-next)").and_then(|()| self.get_abduct_next()),
+            "get-abduct-next" => bare("(get-abduct-next)").and_then(|()| self.temporarily(Self::get_abduct_next)),
 
             "get-assertions" => bare("(get-assertions)").and_then(|()| self.get_assertions()),
             "get-info" => self.get_info(command),

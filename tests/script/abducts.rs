@@ -20,10 +20,24 @@ fn an_abduct_can_be_defined_and_closes_the_proof() {
 }
 
 #[test]
-fn all_hands_out_the_primes_beyond_a_basis() {
-    let script = format!("(get-abduct h (or (and p q) (and (not p) r))) {}", NEXT.repeat(3));
-    let count = |flags| responses(flags, &script).matches("define-fun").count();
-    assert_eq!([count(&[]), count(&["--all"])], [2, 3]);
+fn the_other_primes_follow_the_basis() {
+    let output = responses(&[], &format!("(get-abduct h (or (and p q) (and (not p) r))) {}", NEXT.repeat(3)));
+    let expected =
+        ["(and p q)", "(and (not p) r)", "(and q r)"].map(|prime| format!("(define-fun h () Bool {prime})\n"));
+    assert_eq!(output.lines().skip(2).collect::<Vec<_>>(), [expected[2].trim_end(), "fail"]);
+    assert!(expected.iter().all(|line| output.contains(line)), "{output}");
+}
+
+#[test]
+fn many_primes_come_once_each() {
+    let goal = "(or (= a b) (= b c) (= c d) (distinct d e) (distinct e k) (distinct k a))";
+    let script = format!("(declare-const d U) (declare-const e U) (declare-const k U) (get-abduct h {goal})");
+    let mut output = json(&[], &format!("{script} {} (get-explanation auto :goal {goal} :all true)", NEXT.repeat(200)));
+    let all = output.pop().unwrap()["hypotheses"].as_array().unwrap().clone();
+    let given =
+        Vec::from_iter(output.iter().map(|line| line["response"].as_str().unwrap()).take_while(|&line| line != "fail"));
+    assert!(all.len() > 6 && given.len() == all.len(), "{} of {}", given.len(), all.len());
+    assert!(all.iter().all(|prime| given.contains(&&*format!("(define-fun h () Bool {})", prime.as_str().unwrap()))));
 }
 
 #[test]
