@@ -5,10 +5,8 @@
 //! read-over-write instances along the path between them, and no other instance is ever made. Arrays
 //! that must differ, but come out with one value, get extensionality.
 
-use super::egraph::Node;
-use super::offset::Offset;
 use super::solver::Solver;
-use super::writes::WriteGraph;
+use super::writes::{Position, WriteGraph};
 use crate::budget::Exhausted;
 use crate::clausify::Literal;
 use crate::logic::{Cardinality, Op, SortId, TermId};
@@ -109,7 +107,7 @@ impl Solver {
     }
 
     fn check_reads(&mut self, graph: &mut WriteGraph) -> Result<(), Exhausted> {
-        let mut by_index: IndexMap<(SortId, (Node, Offset)), SmallVec<[TermId; 4]>> = IndexMap::default();
+        let mut by_index: IndexMap<(SortId, Position), SmallVec<[TermId; 4]>> = IndexMap::default();
         for &read in self.arrays.reads.iter().flatten() {
             let (array, index) = (self.pool.arguments(read)[0], self.pool.arguments(read)[1]);
             by_index.entry((self.pool.sort_of(array), self.position(index))).or_default().push(read);

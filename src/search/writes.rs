@@ -6,7 +6,8 @@ use crate::logic::TermId;
 use crate::util::IndexSet;
 use smallvec::SmallVec;
 
-type Position = (Node, Offset);
+/// A class, and an offset within it.
+pub type Position = (Node, Offset);
 
 #[derive(Default)]
 struct Vertex {
