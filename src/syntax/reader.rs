@@ -72,6 +72,7 @@ impl<R: Read> Reader<R> {
         self.open.clear();
         self.loose.clear();
         while !self.open.is_empty() || self.loose.is_empty() {
+            let is_refused = self.skipping.is_some();
             let step = match self.scan() {
                 Some(lexeme) => self.accept(lexeme),
                 None if self.exhausted => return Ok(self.finish().map(Err)),
@@ -80,7 +81,7 @@ impl<R: Read> Reader<R> {
                     Ok(())
                 }
             };
-            if let Err(fault) = step.and_then(|()| self.check_size()) {
+            if let Err(fault) = step.and_then(|()| if is_refused { Ok(()) } else { self.check_size() }) {
                 self.skipping = (!self.open.is_empty() || self.lexeme.is_some()).then_some(self.open.len());
                 return Ok(Some(Err(fault)));
             }
@@ -244,7 +245,7 @@ mod tests {
     }
 
     fn read_all(source: impl Read) -> Vec<String> {
-        let mut reader = Reader::new(source);
+        let mut reader = Reader::new(source).with_memory(1 << 20);
         let mut results = Vec::new();
         while let Some(result) = reader.read().unwrap() {
             let result = result.map(Sexp::normalised);
@@ -264,6 +265,17 @@ mod tests {
         let results = read_all("(a (1x \")\" 2y) b)\n (c))".as_bytes());
         let stray = "2:5: this closing parenthesis has no opening one";
         assert_eq!(results, ["1:5: `1x` is not a numeral, a symbol or a keyword", "(c)", stray]);
+    }
+
+    #[test]
+    fn a_command_over_the_limit_is_refused_once_wherever_the_chunks_end() {
+        for excess in [100, CHUNK_BYTES / 2, CHUNK_BYTES + 100, 3 * CHUNK_BYTES] {
+            let text = format!("(echo \"{}\") (next)", "a".repeat((1 << 20) + excess));
+            for size in [1000, CHUNK_BYTES] {
+                let results = read_all(Chunks(text.as_bytes().chunks(size)));
+                assert_eq!(results, ["1:1: over the limit of --memory for one command", "(next)"]);
+            }
+        }
     }
 
     proptest! {
