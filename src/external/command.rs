@@ -12,3 +12,15 @@ pub fn solver_command(text: &str) -> Result<Vec<String>, Trouble> {
     };
     shlex::split(line).filter(|words| !words.is_empty()).ok_or_else(|| Trouble::Command(text.into()))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_stands_for_an_incremental_command_and_any_other_text_is_split() {
+        assert_eq!(solver_command("cvc5").unwrap(), ["cvc5", "--lang", "smt2", "--incremental", "--arrays-exp"]);
+        assert_eq!(solver_command("'my solver' $HOME").unwrap(), ["my solver", "$HOME"]);
+        assert!(solver_command("'open").is_err() && solver_command(" ").is_err());
+    }
+}
