@@ -95,8 +95,10 @@ impl Run<'_> {
         if self.settings.saturates_only() {
             return self.saturate(problem, max_steps);
         }
+        if self.settings.engine == Engine::Search {
+            return Ok(self.search(problem, Projected::default()));
+        }
         let first = match reading_steps(self.pool, &problem.terms()) {
-            _ if self.settings.engine == Engine::Search => return Ok(self.search(problem, Projected::default())),
             Some(size) => self.saturate(problem, FIRST_STEPS - size)?,
             None => Projected::short(Shortfall::Gap(Gap::Unfinished)),
         };

@@ -3,10 +3,8 @@
 //! Every symbol is renamed to a letter and its id, so no name of the user's reaches the pipe.
 //! Overloading and parametric sorts go with the names. Shared subterms stay shared, by `let`.
 
-use crate::logic::{FunctionId, FunctionKind, Op, Pool, Sort, SortId, TermId};
+use crate::logic::{FunctionId, FunctionKind, Op, Pool, Sort, SortId, TermId, show_integer};
 use crate::util::{IndexSet, deep};
-use num_bigint::BigInt;
-use num_traits::Signed;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const DIVISIBLE: &str = "(_ divisible ";
@@ -160,7 +158,7 @@ fn write_node(pool: &Pool, term: TermId, shared: &FxHashSet<TermId>, text: &mut 
         Op::Is(constructor) => format!("(_ is {})", function_name(constructor)),
         // Not by the sort's name, which `get-value` cannot declare.
         Op::ConstArray => format!("(as const {})", array_sort(pool, pool.sort_of(term))),
-        Op::Offset(offset) => format!("+ {}", numeral(pool.value(offset))),
+        Op::Offset(offset) => format!("+ {}", show_integer(pool.value(offset))),
         _ => pool.head(term).into_owned(),
     };
     if arguments.is_empty() {
@@ -191,8 +189,4 @@ fn write_quantified(pool: &Pool, op: Op, term: TermId, text: &mut String) {
     *text += ") ";
     deep(|| write_term(pool, body, text));
     *text += ")";
-}
-
-fn numeral(value: &BigInt) -> String {
-    if value.is_negative() { format!("(- {})", value.magnitude()) } else { value.to_string() }
 }

@@ -20,7 +20,7 @@ pub use check::round_trip::check_round_trips;
 pub use function::{Function, FunctionId, FunctionKind};
 pub use mirror::Mirror;
 pub use pool::{Checkpoint, Pool};
-pub use print::quote_symbol;
+pub use print::{quote_symbol, show_integer};
 pub use sort::{Constructor, Sort, SortId};
 pub use stack::AssertionStack;
 pub use term::{NumeralId, Op, TermId};

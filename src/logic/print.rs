@@ -3,6 +3,7 @@
 use super::{FunctionId, FunctionKind, Op, Pool, Sort, SortId, TermId};
 use crate::syntax::{abridge, is_simple_symbol};
 use crate::util::deep;
+use num_bigint::BigInt;
 use num_traits::Signed;
 use std::borrow::Cow;
 
@@ -25,6 +26,11 @@ const RESERVED_WORDS: [&str; 13] = [
 /// `name`, between bars if it needs them.
 pub fn quote_symbol(name: &str) -> Cow<'_, str> {
     if is_simple_symbol(name) && !RESERVED_WORDS.contains(&name) { name.into() } else { format!("|{name}|").into() }
+}
+
+/// SMT-LIB has no negative numerals.
+pub fn show_integer(value: &BigInt) -> String {
+    if value.is_negative() { format!("(- {})", value.magnitude()) } else { value.to_string() }
 }
 
 impl Pool {
@@ -99,10 +105,7 @@ impl Pool {
             Op::Select => "select".into(),
             Op::Store => "store".into(),
             Op::ConstArray => format!("(as const {})", self.show_sort(self.sort_of(term))).into(),
-            Op::Numeral(numeral) => match self.value(numeral) {
-                value if value.is_negative() => format!("(- {})", value.magnitude()).into(),
-                value => value.to_string().into(),
-            },
+            Op::Numeral(numeral) => show_integer(self.value(numeral)).into(),
             Op::Add | Op::Offset(_) => "+".into(),
             Op::Negate => "-".into(),
             Op::Multiply => "*".into(),

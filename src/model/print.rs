@@ -1,9 +1,8 @@
 //! Values and definitions in SMT-LIB syntax.
 
 use super::{Concrete, Model, Shape, Unevaluable};
-use crate::logic::{FunctionId, Pool, Sort, SortId, quote_symbol};
+use crate::logic::{FunctionId, Pool, Sort, SortId, quote_symbol, show_integer};
 use crate::util::deep;
-use num_traits::Signed;
 use std::fmt::Write;
 
 /// A shared value is printed at each occurrence, so a small model can have an endless text.
@@ -85,8 +84,7 @@ impl<'a> Printer<'a> {
         deep(|| match model.values.shape(value) {
             _ if self.is_too_large() => {}
             Shape::Truth(holds) => self.put(format_args!("{holds}")),
-            Shape::Integer(integer) if integer.is_negative() => self.put(format_args!("(- {})", integer.magnitude())),
-            Shape::Integer(integer) => self.put(format_args!("{integer}")),
+            Shape::Integer(integer) => self.text += &show_integer(integer),
             &Shape::Element(sort, number) => match pool.sort(sort) {
                 Sort::Declared { name, .. } => {
                     let name = format!("{}{name}_{number}", self.element_prefix);
