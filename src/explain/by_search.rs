@@ -5,7 +5,8 @@ use crate::atoms::{Cube, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::implicates::{Implicates, Projection};
 use crate::logic::{Pool, TermId};
-use crate::search::{self, Findings, Refuter, Scope};
+use crate::project::{self, Findings, Refuter, Scope};
+use crate::smt;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -76,8 +77,8 @@ impl Run<'_> {
         names: [&'static str; 5],
     ) -> (Findings, Option<Shortfall>) {
         let mut found = Findings::default();
-        let outcome = search::ground(self.pool, formulas, &self.problem.abducibles, budget)
-            .and_then(|ground| search::project(self.pool, ground, scope, budget, &mut found));
+        let outcome = smt::ground(self.pool, formulas, &self.problem.abducibles, budget)
+            .and_then(|ground| project::project(self.pool, ground, scope, budget, &mut found));
         let counts = [found.conflicts, found.instances, found.regions, found.witnesses, found.forbidden.len() as u64];
         self.notes.count(names, counts);
         let shortfall = outcome.err().map(Shortfall::Exhausted).or(found.gap.take().map(Shortfall::Gap));
@@ -89,7 +90,7 @@ impl Run<'_> {
         let (limit, abducibles) = (self.problem.limit.unwrap_or(usize::MAX), &self.problem.abducibles);
         let mut refuters = Vec::new();
         for formulas in [self.problem.background.clone(), self.problem.formulas()] {
-            let ground = search::ground(self.pool, &formulas, abducibles, budget)?;
+            let ground = smt::ground(self.pool, &formulas, abducibles, budget)?;
             let mut refuter = Refuter::new(self.pool.clone(), ground, budget);
             if !refuter.is_satisfiable()? {
                 return Ok(None);

@@ -4,7 +4,7 @@ use super::{Notes, Problem, Projected, Shortfall};
 use crate::budget::Budget;
 use crate::external::{Peer, Projector, Trouble};
 use crate::logic::Pool;
-use crate::search::Findings;
+use crate::project::Findings;
 
 pub fn project(
     pool: &mut Pool,

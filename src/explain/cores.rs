@@ -5,8 +5,8 @@ use super::{Failure, Notes, Settings};
 use crate::budget::Budget;
 use crate::external::Peer;
 use crate::logic::{Mirror, Op, Pool, SortId, TermId};
-use crate::search::Subsets;
 use crate::simplify::{Simplifier, split_offset};
+use crate::smt::Subsets;
 use crate::util::minimise;
 
 /// A member stays if the rest cannot be refuted without it. Outside the fragments, that does not show it is needed.

@@ -12,7 +12,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::external::PeerStack;
 use crate::logic::{Pool, TermId};
 use crate::model::Model;
-use crate::search::Incremental;
+use crate::smt::Incremental;
 use crate::theory::Gap;
 
 /// Where the model of the last check is.

@@ -7,7 +7,8 @@ use super::peer::{Flag, Peer};
 use crate::atoms::{AtomLiteral, AtomSolver, Cube, Region, Valuation, Vocabulary};
 use crate::budget::Budget;
 use crate::logic::{Pool, TermId};
-use crate::search::{Findings, Ground, Pinned};
+use crate::project::{Findings, Pinned};
+use crate::smt::Ground;
 use crate::theory::Gap;
 use crate::util::{IndexMap, minimise};
 

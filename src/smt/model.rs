@@ -84,7 +84,7 @@ impl Values {
 
 /// These read the model, and take only terms that have been encoded.
 impl Solver {
-    pub(super) fn position(&self, term: TermId) -> (Node, Offset) {
+    pub fn position(&self, term: TermId) -> (Node, Offset) {
         self.bridge.graph.position(self.encoded(term).node.expect("an encoded term"))
     }
 

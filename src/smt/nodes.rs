@@ -54,7 +54,7 @@ impl Solver {
         node
     }
 
-    pub(super) fn application(&mut self, term: TermId) -> Node {
+    pub fn application(&mut self, term: TermId) -> Node {
         let arguments: SmallVec<[TermId; 4]> = self.pool.arguments(term).into();
         let arguments: SmallVec<[Node; 4]> = arguments.into_iter().map(|argument| self.node(argument)).collect();
         let graph = &mut self.bridge.graph;
@@ -71,7 +71,7 @@ impl Solver {
     }
 
     /// Adds what a new term needs at once. The instances that may never matter wait for a model.
-    pub(super) fn notice(&mut self, term: TermId, node: Node) {
+    pub fn notice(&mut self, term: TermId, node: Node) {
         let sort = self.pool.sort_of(term);
         match (self.pool.op(term), self.pool.kind(term), self.pool.arguments(term)) {
             (Op::Ite, ..) => self.define_cases(term),
@@ -118,7 +118,7 @@ impl Solver {
         }
     }
 
-    pub(super) fn split(&mut self, term: TermId) {
+    pub fn split(&mut self, term: TermId) {
         if self.pool.constructor_of(term).is_none() && !std::mem::replace(&mut self.entry(term).is_split, true) {
             let cases = lists::exhaustiveness(&mut self.pool, term);
             self.instances.push(cases);

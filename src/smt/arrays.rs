@@ -33,7 +33,7 @@ pub struct Arrays {
 }
 
 impl Solver {
-    pub(super) fn notice_arrays(&mut self, term: TermId) {
+    pub fn notice_arrays(&mut self, term: TermId) {
         match (self.pool.op(term), self.pool.arguments(term)) {
             (Op::Select, &[array, index]) => {
                 let is_own_index = self.pool.op(array) == Op::Store && self.pool.arguments(array)[1] == index;
@@ -53,7 +53,7 @@ impl Solver {
     }
 
     /// Makes it matter whether `term` equals the other abducibles, if it is an array.
-    pub(super) fn observe_abducible(&mut self, term: TermId) {
+    pub fn observe_abducible(&mut self, term: TermId) {
         let sort = self.pool.sort_of(term);
         if self.pool.array_sorts(sort).is_some() {
             self.arrays.observed.entry(Observer::Abducible(sort)).or_default().insert(term);
@@ -73,7 +73,7 @@ impl Solver {
         }
     }
 
-    pub(super) fn index_cardinality(&mut self, array_sort: SortId) -> Cardinality {
+    pub fn index_cardinality(&mut self, array_sort: SortId) -> Cardinality {
         let (index, _) = self.pool.array_sorts(array_sort).expect("an array");
         self.cardinalities.of(&self.pool, index)
     }
@@ -89,7 +89,7 @@ impl Solver {
     }
 
     /// Queues instances that the candidate breaks. If there are none, every array has its value.
-    pub(super) fn check_arrays(&mut self) -> Result<(), Exhausted> {
+    pub fn check_arrays(&mut self) -> Result<(), Exhausted> {
         let mut graph = WriteGraph::default();
         for &write in &self.arrays.writes {
             let (array, index) = (self.pool.arguments(write)[0], self.pool.arguments(write)[1]);

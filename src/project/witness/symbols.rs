@@ -9,10 +9,10 @@ use super::forms::{Form, Probe, Symbolic};
 use super::functions::Source;
 use crate::atoms::{Abducible, AtomLiteral, Gate};
 use crate::logic::{FunctionKind, SortId, TermId};
-use crate::search::egraph::Node;
-use crate::search::model::Value;
-use crate::search::offset::Offset;
-use crate::search::region::{Item, Sketch, Slot, Table};
+use crate::project::egraph::Node;
+use crate::project::offset::Offset;
+use crate::project::region::{Item, Sketch, Slot, Table};
+use crate::smt::Value;
 use crate::util::{deep, pairs};
 use rustc_hash::FxHashMap;
 

@@ -3,7 +3,7 @@
 use super::Witness;
 use super::forms::{Arguments, Form, Symbolic};
 use crate::logic::{FunctionId, Op, SortId, TermId};
-use crate::search::region::{Item, Sketch, Slot, Table};
+use crate::project::region::{Item, Sketch, Slot, Table};
 use crate::util::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;

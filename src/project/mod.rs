@@ -5,15 +5,23 @@
 //! satisfiable throughout. When no valuation is left, each one is either refuted by the A-clauses
 //! or inside a region, and that is the proof of completeness.
 
-use super::cover::Cover;
-use super::ground::Ground;
-use super::refuter::Refuter;
-use super::region::Sketch;
-use super::witness::admits_witnesses;
+mod cover;
+mod pinned;
+mod refuter;
+mod region;
+mod witness;
+
+pub use pinned::Pinned;
+pub use refuter::Refuter;
+
 use crate::atoms::{Atom, Cube, Region};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::Pool;
+use crate::smt::Ground;
 use crate::theory::Gap;
+use cover::Cover;
+use region::Sketch;
+use witness::admits_witnesses;
 
 /// What a search has found so far.
 #[derive(Default)]

@@ -31,31 +31,31 @@ pub enum Answer {
 }
 
 pub struct Solver {
-    pub(super) pool: Pool,
-    pub(super) sat: sat::Solver,
-    pub(super) bridge: Bridge,
-    pub(super) always: Lit,
+    pub pool: Pool,
+    pub sat: sat::Solver,
+    pub bridge: Bridge,
+    pub always: Lit,
     /// By term.
-    pub(super) encoded: Vec<Encoded>,
+    pub encoded: Vec<Encoded>,
     /// The leaf for an operator at a sort and an arity.
-    pub(super) symbols: FxHashMap<(Op, SortId, usize), Node>,
-    pub(super) partial_applications: FxHashMap<[Node; 2], Node>,
+    pub symbols: FxHashMap<(Op, SortId, usize), Node>,
+    pub partial_applications: FxHashMap<[Node; 2], Node>,
     /// Each with whether the solver decides it.
-    pub(super) equations: FxHashMap<[Node; 2], (Lit, bool)>,
+    pub equations: FxHashMap<[Node; 2], (Lit, bool)>,
     /// The term of each constructor node.
-    pub(super) constructed: FxHashMap<Node, TermId>,
-    pub(super) cardinalities: Cardinalities,
+    pub constructed: FxHashMap<Node, TermId>,
+    pub cardinalities: Cardinalities,
     /// Axiom instances that are due. They wait here, as they may mention a term being encoded.
-    pub(super) instances: Vec<Vec<Literal>>,
-    pub(super) arrays: Arrays,
-    pub(super) values: Values,
-    pub(super) clause: Vec<Lit>,
+    pub instances: Vec<Vec<Literal>>,
+    pub arrays: Arrays,
+    pub values: Values,
+    pub clause: Vec<Lit>,
     /// Guards to turn off for good before the next search. Doing so at once would lose the model.
-    pub(super) retired: Vec<Lit>,
+    pub retired: Vec<Lit>,
     /// Counts the batches of assertions.
-    pub(super) batch: u32,
-    pub(super) in_wide_clauses: Vec<Lit>,
-    pub(super) is_asserting: bool,
+    pub batch: u32,
+    pub in_wide_clauses: Vec<Lit>,
+    pub is_asserting: bool,
     is_in_model: bool,
     /// Why a model may be spurious.
     pub gap: Option<Gap>,
@@ -108,12 +108,12 @@ impl Solver {
         self.sat.cb().conflicts
     }
 
-    pub(super) fn budget(&self) -> &Budget {
+    pub fn budget(&self) -> &Budget {
         &self.sat.cb().budget
     }
 
     #[inline]
-    pub(super) fn leave_model(&mut self) {
+    pub fn leave_model(&mut self) {
         if std::mem::take(&mut self.is_in_model) {
             self.sat.pop_model(&mut self.bridge);
         }

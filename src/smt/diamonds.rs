@@ -15,7 +15,7 @@ const MAX_VISITS: usize = 64;
 type Classes = Vec<Vec<TermId>>;
 
 impl Solver {
-    pub(super) fn common_equalities(&mut self, formula: TermId, sign: bool) -> Vec<Lit> {
+    pub fn common_equalities(&mut self, formula: TermId, sign: bool) -> Vec<Lit> {
         if !matches!(self.pool.op(formula), Op::And | Op::Or) {
             return Vec::new();
         }

@@ -4,12 +4,12 @@
 //! The operators are then right wherever the formula applies them, though they are uninterpreted
 //! here. So a region of the pinned formula is one of the real formula too.
 
-use super::ground::Ground;
 use super::region::Sketch;
-use super::solver::{Answer, Solver};
 use crate::atoms::{AtomLiteral, Region};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{FunctionKind, Op, Pool, Sort, SortId, TermId};
+use crate::smt::Ground;
+use crate::smt::{Answer, Solver};
 use crate::util::{IndexMap, IndexSet};
 use num_bigint::BigInt;
 

@@ -2,8 +2,8 @@
 
 use crate::atoms::Abducible;
 use crate::logic::{FunctionId, Op, SortId, TermId};
-use crate::search::model::{Value, ValueId};
-use crate::search::solver::Solver;
+use crate::smt::Solver;
+use crate::smt::{Value, ValueId};
 use crate::util::{IndexMap, IndexSet, deep, id_type};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

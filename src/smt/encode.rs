@@ -33,11 +33,11 @@ const MAX_INLINED_ARGUMENTS: usize = 64;
 const WIDE_CLAUSE: usize = 256;
 
 impl Solver {
-    pub(super) fn encoded(&self, term: TermId) -> Encoded {
+    pub fn encoded(&self, term: TermId) -> Encoded {
         self.encoded.get(term.index()).copied().unwrap_or_default()
     }
 
-    pub(super) fn entry(&mut self, term: TermId) -> &mut Encoded {
+    pub fn entry(&mut self, term: TermId) -> &mut Encoded {
         if self.encoded.len() <= term.index() {
             self.encoded.resize(term.index() + 1, Encoded::default());
         }
@@ -91,7 +91,7 @@ impl Solver {
     }
 
     /// If so, what is being encoded no longer matters: the assertion will fail.
-    pub(super) fn is_abandoned(&self) -> bool {
+    pub fn is_abandoned(&self) -> bool {
         self.is_asserting && self.budget().tick().is_err()
     }
 
@@ -207,7 +207,7 @@ impl Solver {
 
     /// An equality for the one place in a clause whose other literals are decided. It is then
     /// propagated where it is needed. Deciding it false anywhere else could only cause conflicts.
-    pub(super) fn conclusion(&mut self, left: TermId, right: TermId) -> Lit {
+    pub fn conclusion(&mut self, left: TermId, right: TermId) -> Lit {
         if self.pool.sort_of(left) == SortId::BOOL || left == right {
             return self.equality(left, right);
         }
@@ -216,7 +216,7 @@ impl Solver {
     }
 
     /// Also says whether the solver decides it from now on, and did not before.
-    pub(super) fn equation(&mut self, [a, b]: [Node; 2], decides: bool) -> (Lit, bool) {
+    pub fn equation(&mut self, [a, b]: [Node; 2], decides: bool) -> (Lit, bool) {
         self.leave_model();
         let sides = [a.min(b), a.max(b)];
         let literal = match self.equations.get(&sides) {
@@ -237,7 +237,7 @@ impl Solver {
     }
 
     /// A new literal that is equivalent to `literal`.
-    pub(super) fn twin(&mut self, literal: Lit) -> Lit {
+    pub fn twin(&mut self, literal: Lit) -> Lit {
         let twin = self.new_literal();
         self.add_clause(&[!literal, twin]);
         self.add_clause(&[literal, !twin]);
@@ -245,7 +245,7 @@ impl Solver {
     }
 
     /// Adds an instance of an axiom.
-    pub(super) fn add_instance(&mut self, instance: &[Literal]) {
+    pub fn add_instance(&mut self, instance: &[Literal]) {
         let mut clause: SmallVec<[Lit; 4]> = SmallVec::new();
         match *instance {
             [Literal { left, right, positive: true }] => {

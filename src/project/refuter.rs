@@ -1,11 +1,11 @@
 //! The inner solver: says which part of a valuation a ground formula refutes.
 
-use super::ground::Ground;
-use super::solver::{Answer, Solver};
-use super::symmetry::Symmetry;
 use crate::atoms::{Abducible, AtomLiteral, Cube, Valuation, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Pool, SortId, TermId};
+use crate::smt::Ground;
+use crate::smt::Symmetry;
+use crate::smt::{Answer, Solver};
 use crate::util::{IndexSet, minimise};
 use batsat::Lit;
 use rustc_hash::FxHashMap;
