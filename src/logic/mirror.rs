@@ -44,6 +44,10 @@ impl Mirror {
             Op::Is(constructor) => Op::Is(self.function(source, target, constructor)),
             Op::Numeral(value) => Op::Numeral(target.add_numeral(source.value(value).clone())),
             Op::Offset(value) => Op::Offset(target.add_numeral(source.value(value).clone())),
+            Op::Ratio(numerator, denominator) => Op::Ratio(
+                target.add_numeral(source.value(numerator).clone()),
+                target.add_numeral(source.value(denominator).clone()),
+            ),
             op => op,
         };
         let sort = self.sort(source, target, source.sort_of(term));

@@ -179,6 +179,12 @@ impl Pool {
         self.term(Op::Numeral(numeral), &[], SortId::INT)
     }
 
+    /// The Real `numerator / denominator`. The denominator must be positive, and the fraction in lowest terms.
+    pub fn ratio(&mut self, numerator: BigInt, denominator: BigInt) -> TermId {
+        let op = Op::Ratio(self.add_numeral(numerator), self.add_numeral(denominator));
+        self.term(op, &[], SortId::REAL)
+    }
+
     /// The term with the operator and sort of `term`, over other arguments.
     pub fn with_arguments(&mut self, term: TermId, arguments: &[TermId]) -> TermId {
         if self.arguments(term) == arguments {

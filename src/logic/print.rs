@@ -4,7 +4,7 @@ use super::{FunctionId, FunctionKind, Op, Pool, Sort, SortId, TermId};
 use crate::syntax::{abridge, is_simple_symbol};
 use crate::util::deep;
 use num_bigint::BigInt;
-use num_traits::Signed;
+use num_traits::{One, Signed};
 use std::borrow::Cow;
 
 const RESERVED_WORDS: [&str; 13] = [
@@ -31,6 +31,13 @@ pub fn quote_symbol(name: &str) -> Cow<'_, str> {
 /// SMT-LIB has no negative numerals.
 pub fn show_integer(value: &BigInt) -> String {
     if value.is_negative() { format!("(- {})", value.magnitude()) } else { value.to_string() }
+}
+
+/// A Real, as a decimal or a quotient of two.
+pub fn show_ratio(numerator: &BigInt, denominator: &BigInt) -> String {
+    let whole = format!("{}.0", numerator.magnitude());
+    let magnitude = if denominator.is_one() { whole } else { format!("(/ {whole} {denominator}.0)") };
+    if numerator.is_negative() { format!("(- {magnitude})") } else { magnitude }
 }
 
 impl Pool {
@@ -109,6 +116,11 @@ impl Pool {
             Op::Add | Op::Offset(_) => "+".into(),
             Op::Negate => "-".into(),
             Op::Multiply => "*".into(),
+            Op::Ratio(numerator, denominator) => show_ratio(self.value(numerator), self.value(denominator)).into(),
+            Op::Less => "<".into(),
+            Op::LessEqual => "<=".into(),
+            Op::Arithmetic(operator) => operator.name().into(),
+            Op::Hinted | Op::Hint(_) => "!".into(),
         }
     }
 

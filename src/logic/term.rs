@@ -32,6 +32,9 @@ pub enum Op {
     /// The arguments are the bound variables, then the body.
     Forall,
     Exists,
+    /// The body of a quantifier, then its hints. It means what the body does.
+    Hinted,
+    Hint(Hint),
     /// A function, a constant or a variable.
     Apply(FunctionId),
     /// The tester of a constructor.
@@ -42,14 +45,61 @@ pub enum Op {
     ConstArray,
     /// An Int, possibly negative.
     Numeral(NumeralId),
-    /// The sum of Int terms.
+    /// A Real: a numerator and a positive denominator, in lowest terms.
+    Ratio(NumeralId, NumeralId),
+    /// The sum of Int terms, or of Real ones.
     Add,
-    /// The negation of one Int term.
     Negate,
-    /// The product of Int terms.
     Multiply,
+    /// Binary, like `LessEqual`. `>` and `>=` are read with their arguments swapped.
+    Less,
+    LessEqual,
+    Arithmetic(Arithmetic),
     /// An Int term plus a constant other than 0. Only simplification builds it.
     Offset(NumeralId),
+}
+
+/// An operator of Int or Real that is no sum, product or comparison. Each is unary or binary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arithmetic {
+    /// Of Reals.
+    Divide,
+    Div,
+    Mod,
+    Rem,
+    Abs,
+    Power,
+    ToReal,
+    ToInt,
+    IsInt,
+}
+
+impl Arithmetic {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Divide => "/",
+            Self::Div => "div",
+            Self::Mod => "mod",
+            Self::Rem => "rem",
+            Self::Abs => "abs",
+            Self::Power => "^",
+            Self::ToReal => "to_real",
+            Self::ToInt => "to_int",
+            Self::IsInt => "is_int",
+        }
+    }
+}
+
+/// Advice on how to instantiate a quantifier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Hint {
+    /// Its arguments are the terms of one `:pattern`.
+    Pattern,
+    /// Its argument must not be inferred as a pattern.
+    NoPattern,
+    Weight(u16),
+    /// Its argument is a constant that has the quantifier's `:qid` as its name.
+    Name,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -44,10 +44,19 @@ impl Pool {
         None
     }
 
-    /// The bound variables and the body, if `term` is quantified.
+    /// The bound variables and the body, without its hints, if `term` is quantified.
     pub fn binder(&self, term: TermId) -> Option<(&[TermId], TermId)> {
         let (&body, variables) = self.arguments(term).split_last()?;
+        let body = if self.op(body) == Op::Hinted { self.arguments(body)[0] } else { body };
         matches!(self.op(term), Op::Forall | Op::Exists).then_some((variables, body))
+    }
+
+    /// The hints of a quantified formula.
+    pub fn hints(&self, quantified: TermId) -> &[TermId] {
+        match self.arguments(quantified).last() {
+            Some(&body) if self.op(body) == Op::Hinted => &self.arguments(body)[1..],
+            _ => &[],
+        }
     }
 
     /// Replaces the free occurrences of the variables of one binder or one definition.

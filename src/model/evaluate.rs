@@ -78,7 +78,11 @@ impl Model {
             Op::Eq => Shape::Truth(arguments[0] == arguments[1]),
             Op::Distinct => Shape::Truth(IndexSet::from_iter(arguments).len() == arguments.len()),
             Op::Ite => return Ok(arguments[if self.is_true(arguments[0]) { 1 } else { 2 }]),
-            Op::Forall | Op::Exists => return Err(Unevaluable::Quantifier),
+            Op::Ratio(..) | Op::Less | Op::LessEqual | Op::Arithmetic(_) => {
+                arithmetic(&pool.head(term), &Vec::from_iter(integers()))
+                    .ok_or_else(|| Unevaluable::Operator(pool.head(term).into_owned()))?
+            }
+            Op::Forall | Op::Exists | Op::Hinted | Op::Hint(_) => return Err(Unevaluable::Quantifier),
             Op::Apply(function) => return self.apply(pool, function, arguments),
             Op::Is(tested) => {
                 Shape::Truth(matches!(self.values.shape(arguments[0]), Shape::Built(c, _) if *c == tested))

@@ -37,7 +37,8 @@ impl<'a> Pinned<'a> {
         }
         solver.encode_problem(problem)?;
         let is_operation = |&term: &TermId| {
-            matches!(pool.op(term), Op::Add | Op::Multiply) || pool.kind(term) == Some(FunctionKind::Opaque)
+            matches!(pool.op(term), Op::Add | Op::Multiply | Op::Less | Op::LessEqual | Op::Arithmetic(_))
+                || pool.kind(term) == Some(FunctionKind::Opaque)
         };
         let operations: Vec<TermId> = subterms.into_iter().filter(is_operation).collect();
         let terms = operations.iter().flat_map(|term| pool.arguments(*term).iter().chain([term])).copied().collect();

@@ -108,6 +108,10 @@ impl Signature {
             Op::ConstArray => "const".into(),
             Op::Add => "+".into(),
             Op::Multiply => "*".into(),
+            Op::Less => "<".into(),
+            Op::LessEqual => "<=".into(),
+            Op::Arithmetic(operator) => operator.name().into(),
+            Op::Ratio(numerator, denominator) => format!("{}/{}", pool.value(numerator), pool.value(denominator)),
             op => format!("{op:?}").to_lowercase(),
         }
     }

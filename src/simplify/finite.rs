@@ -8,8 +8,26 @@ use crate::budget::Exhausted;
 use crate::logic::{Op, TermId};
 
 impl Simplifier<'_> {
+    pub(super) fn hinted(&mut self, term: TermId) -> Result<TermId, Exhausted> {
+        let mut arguments = self.pool.arguments(term).to_vec();
+        let body = self.simplify(arguments[0])?;
+        if !self.keeps_hints || !self.pool.has_variables(body) {
+            return Ok(body);
+        }
+        arguments = self.simplify_all(&arguments)?;
+        Ok(self.pool.with_arguments(term, &arguments))
+    }
+
     /// Simplifies a quantified formula whose body is simplified.
     pub(super) fn quantifier(&mut self, op: Op, variables: &[TermId], mut body: TermId) -> Result<TermId, Exhausted> {
+        if self.pool.op(body) == Op::Hinted {
+            // Expanding some of the variables would part the others from their patterns.
+            let mut is_finite = |&variable| self.cardinalities.of(self.pool, self.pool.sort_of(variable)).is_finite();
+            if !variables.iter().all(&mut is_finite) {
+                return Ok(self.pool.formula(op, &[variables, &[body]].concat()));
+            }
+            body = self.pool.arguments(body)[0];
+        }
         let mut kept = Vec::new();
         for &variable in variables {
             let Some(values) = self.pool.all_values(self.pool.sort_of(variable), &mut self.cardinalities) else {

@@ -25,6 +25,7 @@ pub struct Simplifier<'a> {
     budget: &'a Budget,
     cardinalities: Cardinalities,
     done: FxHashMap<TermId, TermId>,
+    keeps_hints: bool,
 }
 
 fn truth(value: bool) -> TermId {
@@ -33,7 +34,12 @@ fn truth(value: bool) -> TermId {
 
 impl<'a> Simplifier<'a> {
     pub fn new(pool: &'a mut Pool, budget: &'a Budget) -> Self {
-        Self { pool, budget, cardinalities: Cardinalities::default(), done: FxHashMap::default() }
+        Self { pool, budget, cardinalities: Cardinalities::default(), done: FxHashMap::default(), keeps_hints: false }
+    }
+
+    /// For an engine that instantiates quantifiers by their patterns.
+    pub fn keeping_hints(self) -> Self {
+        Self { keeps_hints: true, ..self }
     }
 
     pub fn simplify_all(&mut self, terms: &[TermId]) -> Result<Vec<TermId>, Exhausted> {
@@ -48,6 +54,9 @@ impl<'a> Simplifier<'a> {
             return Ok(result);
         }
         let result = deep(|| {
+            if self.pool.op(term) == Op::Hinted {
+                return self.hinted(term);
+            }
             let mut arguments: SmallVec<[TermId; 4]> = self.pool.arguments(term).into();
             for argument in &mut arguments {
                 *argument = self.simplify(*argument)?;

@@ -19,9 +19,11 @@ mod subsets;
 mod symmetry;
 mod writes;
 
+pub use egraph::Node;
 pub use ground::{Ground, ground};
 pub use incremental::Incremental;
 pub use model::{Value, ValueId};
+pub use offset::Offset;
 pub use solver::{Answer, Solver};
 pub use subsets::Subsets;
 pub use symmetry::Symmetry;

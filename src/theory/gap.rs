@@ -62,8 +62,9 @@ fn term_gap(pool: &Pool, term: TermId) -> Option<Gap> {
     let sort = pool.sort_of(term);
     let is_of_a_theory = || sort == SortId::INT || pool.array_sorts(sort).is_some() || pool.is_datatype(sort);
     match pool.op(term) {
-        Op::Add => Some(Gap::Uninterpreted("+".into())),
-        Op::Multiply => Some(Gap::Uninterpreted("*".into())),
+        Op::Add | Op::Multiply | Op::Less | Op::LessEqual | Op::Arithmetic(_) => {
+            Some(Gap::Uninterpreted(pool.head(term).into_owned()))
+        }
         Op::Apply(function) if pool.kind(term) == Some(FunctionKind::Opaque) => {
             Some(Gap::Uninterpreted(pool.function(function).name.to_string()))
         }

@@ -31,10 +31,10 @@ impl Environment {
             "+" => self.ring_operation(call, "+", Op::Add)?,
             "*" => self.ring_operation(call, "*", Op::Multiply)?,
             "-" => self.subtract(call)?,
-            "<" => self.compare(call, "<", false)?,
-            "<=" => self.compare(call, "<=", false)?,
-            ">" => self.compare(call, "<", true)?,
-            ">=" => self.compare(call, "<=", true)?,
+            "<" => self.compare(call, Op::Less, false)?,
+            "<=" => self.compare(call, Op::LessEqual, false)?,
+            ">" => self.compare(call, Op::Less, true)?,
+            ">=" => self.compare(call, Op::LessEqual, true)?,
             "abs" | "^" => {
                 let (name, arity) = if call.name == "abs" { ("abs", 1) } else { ("^", 2) };
                 call.takes(arity)?;
@@ -92,10 +92,10 @@ impl Environment {
         }
     }
 
-    fn compare(&mut self, call: &mut Call, name: &'static str, swapped: bool) -> Checked<TermId> {
+    fn compare(&mut self, call: &mut Call, op: Op, swapped: bool) -> Checked<TermId> {
         self.expect_numbers(call, 2)?;
         Ok(self.chain(&call.arguments, |this, left, right| {
-            this.opaque(name, &if swapped { [right, left] } else { [left, right] }, SortId::BOOL)
+            this.pool.formula(op, &if swapped { [right, left] } else { [left, right] })
         }))
     }
 

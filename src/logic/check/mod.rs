@@ -9,6 +9,7 @@ mod call;
 mod datatypes;
 mod declarations;
 mod foreign;
+mod hints;
 mod instances;
 mod literals;
 mod matching;

@@ -58,6 +58,15 @@ impl<'e, 's> Scope<'e, 's> {
         }
     }
 
+    /// Reads what may have a fault, and keeps the scope usable if it does.
+    pub fn tentatively(&mut self, read: impl FnOnce(&mut Self) -> Checked<TermId>) -> Option<TermId> {
+        let (locals, variables) = (self.locals.len(), self.variables.len());
+        let term = read(self).ok();
+        self.locals.truncate(locals);
+        self.variables.truncate(variables);
+        term
+    }
+
     /// Reads `body` with each name bound to its value.
     pub fn with_bindings(
         &mut self,
@@ -166,7 +175,9 @@ impl<'e, 's> Scope<'e, 's> {
         }
         let mut arguments = self.environment.fresh_variables(&declared)?;
         let formula = self.with_variables(&declared, &arguments, body)?;
-        arguments.push(self.environment.expect_sort(formula, SortId::BOOL, body, "the body of a quantifier")?);
+        let formula = self.environment.expect_sort(formula, SortId::BOOL, body, "the body of a quantifier")?;
+        let hinted = self.with_hints(formula, &declared, &arguments, body);
+        arguments.push(hinted);
         Ok(self.environment.pool.formula(quantifier, &arguments))
     }
 

@@ -7,8 +7,8 @@ use super::Witness;
 use super::functions::Source;
 use crate::atoms::{Abducible, AtomLiteral, Gate};
 use crate::logic::{FunctionId, FunctionKind, Op, SortId, TermId};
-use crate::project::offset::Offset;
 use crate::project::region::Item;
+use crate::smt::Offset;
 use crate::util::{deep, id_type};
 use smallvec::SmallVec;
 
