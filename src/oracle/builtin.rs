@@ -1,0 +1,120 @@
+//! The built-in solver as an oracle.
+
+use super::{Effort, Oracle, Outcome, Value};
+use crate::budget::{Budget, Exhausted};
+use crate::external::Trouble;
+use crate::logic::{Pool, SortId, TermId};
+use crate::simplify::Simplifier;
+use crate::smt::{Answer, Solver, ground};
+use crate::theory::Gap;
+use batsat::Lit;
+use rustc_hash::FxHashMap;
+
+pub struct Builtin {
+    solver: Solver,
+    budget: Budget,
+    /// For each `push`, the literal that its assertions are under, and the gap before it.
+    levels: Vec<(Lit, Option<Gap>)>,
+    gap: Option<Gap>,
+    simplified: FxHashMap<TermId, TermId>,
+    assumed: Vec<Lit>,
+    has_model: bool,
+}
+
+impl Builtin {
+    pub fn new(budget: &Budget) -> Self {
+        let (levels, gap, simplified, assumed) = Default::default();
+        let solver = Solver::new(Pool::default(), budget);
+        Self { solver, budget: budget.clone(), levels, gap, simplified, assumed, has_model: false }
+    }
+
+    /// The solver holds the caller's pool only while it works.
+    fn lend<R>(&mut self, pool: &mut Pool, work: impl FnOnce(&mut Self) -> R) -> R {
+        std::mem::swap(pool, &mut self.solver.pool);
+        let result = work(self);
+        std::mem::swap(pool, &mut self.solver.pool);
+        result
+    }
+
+    fn simplify(&mut self, term: TermId) -> Result<TermId, Exhausted> {
+        if let Some(&known) = self.simplified.get(&term) {
+            return Ok(known);
+        }
+        let simplified = Simplifier::new(&mut self.solver.pool, &self.budget).simplify(term)?;
+        self.simplified.insert(term, simplified);
+        Ok(simplified)
+    }
+}
+
+impl Oracle for Builtin {
+    fn assert(&mut self, pool: &mut Pool, formulas: &[TermId]) -> Result<(), Trouble> {
+        let simplified = Simplifier::new(pool, &self.budget).simplify_assertions(formulas)?;
+        let ground = ground(pool, &simplified, &[], &self.budget)?;
+        self.gap = self.gap.take().or_else(|| ground.gap(pool, &ground.subterms(pool)));
+        let guard = self.levels.last().map(|level| level.0);
+        Ok(self.lend(pool, |this| this.solver.assert_all(&ground.formulas, guard))?)
+    }
+
+    fn push(&mut self) {
+        self.levels.push((self.solver.new_literal(), self.gap.clone()));
+    }
+
+    fn pop(&mut self) {
+        let (guard, gap) = self.levels.pop().expect("a level to pop");
+        self.solver.retired.push(guard);
+        self.gap = gap;
+    }
+
+    fn observe(&mut self, pool: &mut Pool, terms: &[TermId]) -> Result<(), Trouble> {
+        self.lend(pool, |this| {
+            for &term in terms {
+                let term = this.simplify(term)?;
+                this.solver.node(term);
+            }
+            Ok(())
+        })
+    }
+
+    fn check(&mut self, pool: &mut Pool, assumptions: &[TermId], effort: Effort) -> Result<Outcome, Trouble> {
+        self.lend(pool, |this| {
+            let terms = assumptions.iter().map(|&term| this.simplify(term)).collect::<Result<Vec<_>, _>>()?;
+            this.assumed = terms.iter().map(|&term| this.solver.literal(term)).collect();
+            let literals = Vec::from_iter(this.levels.iter().map(|level| level.0).chain(this.assumed.clone()));
+            let steps = if let Effort::Steps(steps) = effort { Some(steps) } else { None };
+            let answer = this.solver.solve(&literals, steps)?;
+            this.has_model = answer == Answer::Sat;
+            let pool = &this.solver.pool;
+            let has_gap = || this.gap.is_some() || crate::theory::find_gap(pool, &pool.subterms(terms)).is_some();
+            Ok(match answer {
+                Answer::Unsat => Outcome::Unsat,
+                Answer::Sat if this.solver.gap.is_none() && !has_gap() => Outcome::Sat,
+                _ => Outcome::Unknown,
+            })
+        })
+    }
+
+    fn core(&mut self) -> Result<Vec<usize>, Trouble> {
+        Ok((0..self.assumed.len()).filter(|&position| self.solver.blames(self.assumed[position])).collect())
+    }
+
+    fn values(&mut self, pool: &mut Pool, terms: &[TermId]) -> Result<Vec<Option<Value>>, Trouble> {
+        self.lend(pool, |this| {
+            let mut values = Vec::new();
+            for &term in terms {
+                let term = this.simplify(term)?;
+                let encoded = this.solver.encoded(term);
+                let is_known = this.has_model && (encoded.node.is_some() || encoded.literal.is_some());
+                values.push(is_known.then(|| match this.solver.pool.sort_of(term) {
+                    SortId::BOOL => Value::Truth(this.solver.holds(term)),
+                    _ => Value::Other(this.solver.value(term).index()),
+                }));
+            }
+            Ok(values)
+        })
+    }
+
+    fn with_solver(&mut self, pool: &mut Pool, work: &mut dyn FnMut(&mut Solver)) -> bool {
+        self.lend(pool, |this| work(&mut this.solver));
+        true
+    }
+}
