@@ -33,6 +33,7 @@ mod fault;
 mod implicates;
 mod logic;
 mod model;
+mod number;
 mod oracle;
 mod project;
 mod sat;
