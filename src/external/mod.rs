@@ -1,15 +1,19 @@
 //! Another solver, in a child process, for what the packs do not cover and for second opinions.
 
 mod command;
+mod dialect;
 mod footprint;
 mod names;
+mod oracle;
 mod peer;
 mod process;
 mod project;
 mod stack;
 mod translate;
+mod value;
 
 pub use command::solver_command;
+pub use oracle::External;
 pub use peer::Peer;
 pub use project::Projector;
 pub use stack::PeerStack;

@@ -4,11 +4,13 @@
 //! past it. An error or `unsupported` ends the dialogue: going on would decide another formula.
 
 use super::Trouble;
+use super::dialect::Dialect;
 use super::names::Names;
 use super::process::Process;
 use super::translate::{Declared, function_name, write_term};
 use crate::budget::Budget;
 use crate::logic::{FunctionId, Pool, TermId, quote_symbol};
+use crate::oracle::Effort;
 use crate::syntax::{Reader, Sexp};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -43,12 +45,25 @@ pub struct Peer {
     levels: Vec<(usize, usize)>,
     flags: usize,
     unsent: String,
+    dialect: Dialect,
+    /// For the checks from now on. Under a bound, Z3 instantiates by triggers alone.
+    pub effort: Effort,
+    is_by_triggers: bool,
 }
 
 impl Peer {
     pub fn start(command: &[String]) -> Result<Self, Trouble> {
         let (declared, levels) = Default::default();
-        Ok(Self { process: Process::start(command)?, declared, levels, flags: 0, unsent: OPENING.into() })
+        let (process, dialect, effort) = (Process::start(command)?, Dialect::of(&command[0]), Effort::Unbounded);
+        Ok(Self { process, declared, levels, flags: 0, unsent: OPENING.into(), dialect, effort, is_by_triggers: false })
+    }
+
+    pub(super) fn is_z3(&self) -> bool {
+        self.dialect == Dialect::Z3
+    }
+
+    pub(super) fn declare_terms(&mut self, pool: &Pool, terms: &[TermId]) {
+        self.declared.declare_terms(pool, terms, &mut self.unsent);
     }
 
     pub fn push(&mut self) {
@@ -78,10 +93,19 @@ impl Peer {
 
     /// A new flag that is equivalent to `formula`.
     pub fn flag(&mut self, pool: &Pool, formula: TermId) -> Flag {
+        self.new_flag(pool, "=", formula)
+    }
+
+    /// A new flag that implies `formula`. So a quantifier in it keeps its one polarity.
+    pub(super) fn guard(&mut self, pool: &Pool, formula: TermId) -> Flag {
+        self.new_flag(pool, "=>", formula)
+    }
+
+    fn new_flag(&mut self, pool: &Pool, link: &str, formula: TermId) -> Flag {
         self.flags += 1;
         let flag = Flag { number: self.flags, positive: true };
         self.declared.declare_terms(pool, &[formula], &mut self.unsent);
-        self.unsent += &format!("(declare-fun {0} () Bool)\n(assert (= {0} ", flag.text());
+        self.unsent += &format!("(declare-fun {0} () Bool)\n(assert ({link} {0} ", flag.text());
         write_term(pool, formula, &mut self.unsent);
         self.unsent += "))\n";
         flag
@@ -111,12 +135,19 @@ impl Peer {
             [] => "(check-sat)".into(),
             _ => format!("(check-sat-assuming ({}))", Vec::from_iter(flags.iter().map(|flag| flag.text())).join(" ")),
         };
-        self.ask(&question, budget, |verdict| match verdict.text() {
+        let is_bounded = self.effort != Effort::Unbounded;
+        if std::mem::replace(&mut self.is_by_triggers, is_bounded) != is_bounded {
+            self.unsent += &self.dialect.by_triggers(is_bounded);
+        }
+        let [before, after] = self.dialect.around_check(self.effort);
+        let verdict = self.ask(&(before + &question), budget, |verdict| match verdict.text() {
             "sat" => Some(Some(true)),
             "unsat" => Some(Some(false)),
             "unknown" => Some(None),
             _ => None,
-        })
+        });
+        self.unsent += &after;
+        verdict
     }
 
     /// After `unsat`: the positions of the flags to blame, in order.
@@ -147,7 +178,7 @@ impl Peer {
         &mut self,
         terms: &[String],
         budget: &Budget,
-        read: impl Fn(Sexp) -> Option<R>,
+        mut read: impl FnMut(Sexp) -> Option<R>,
     ) -> Result<Vec<R>, Trouble> {
         if terms.is_empty() {
             return Ok(Vec::new());
@@ -156,6 +187,18 @@ impl Peer {
             let pairs = pairs.list().filter(|pairs| pairs.len() == terms.len())?;
             pairs.iter().map(|pair| read(pair.items().exactly::<2>()?[1])).collect()
         })
+    }
+
+    /// What `read` makes of the position and the value of each term.
+    pub(super) fn read_values<R>(
+        &mut self,
+        pool: &Pool,
+        terms: &[TermId],
+        budget: &Budget,
+        mut read: impl FnMut(usize, Sexp) -> R,
+    ) -> Result<Vec<R>, Trouble> {
+        let mut positions = 0..;
+        self.values(&written(pool, terms), budget, |value| Some(read(positions.next()?, value)))
     }
 
     /// The values of Int terms and, as 0 or 1, of formulas. `None` if it leaves one unevaluated.

@@ -3,7 +3,7 @@
 //! Every symbol is renamed to a letter and its id, so no name of the user's reaches the pipe.
 //! Overloading and parametric sorts go with the names. Shared subterms stay shared, by `let`.
 
-use crate::logic::{FunctionId, FunctionKind, Op, Pool, Sort, SortId, TermId, show_integer};
+use crate::logic::{FunctionId, FunctionKind, Hint, Op, Pool, Sort, SortId, TermId, show_integer};
 use crate::util::{IndexSet, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,6 +25,22 @@ impl Declared {
                 self.declare_function(pool, function, text);
             }
         }
+    }
+
+    /// The positions of the terms whose values can be asked for: a declaration would lose the model.
+    pub fn evaluable(&self, pool: &Pool, terms: &[TermId]) -> Vec<usize> {
+        let mut barred = FxHashSet::default();
+        for term in pool.subterms(terms.iter().copied()) {
+            let is_new = match (pool.op(term), pool.kind(term)) {
+                (Op::Apply(id), Some(FunctionKind::Declared | FunctionKind::Fresh)) => !self.functions.contains(&id),
+                (_, Some(FunctionKind::Constructor)) | (Op::ConstArray, _) => !self.sorts.contains(&pool.sort_of(term)),
+                _ => pool.has_variables(term),
+            };
+            if is_new || pool.arguments(term).iter().any(|argument| barred.contains(argument)) {
+                barred.insert(term);
+            }
+        }
+        (0..terms.len()).filter(|&position| !barred.contains(&terms[position])).collect()
     }
 
     pub fn declare_function(&mut self, pool: &Pool, id: FunctionId, text: &mut String) {
@@ -187,6 +203,25 @@ fn write_quantified(pool: &Pool, op: Op, term: TermId, text: &mut String) {
         *text += &format!(" {})", sort_name(pool, pool.sort_of(variable)));
     }
     *text += ") ";
+    let mut hints = String::new();
+    pool.hints(term).iter().for_each(|&hint| deep(|| write_hint(pool, hint, &mut hints)));
+    *text += if hints.is_empty() { "" } else { "(! " };
     deep(|| write_term(pool, body, text));
-    *text += ")";
+    *text += &hints;
+    *text += if hints.is_empty() { ")" } else { "))" };
+}
+
+fn write_hint(pool: &Pool, hint: TermId, text: &mut String) {
+    let (opening, closing) = match pool.op(hint) {
+        Op::Hint(Hint::Pattern) if !pool.arguments(hint).is_empty() => (" :pattern (", ")"),
+        Op::Hint(Hint::NoPattern) => (" :no-pattern", ""),
+        Op::Hint(Hint::Weight(weight)) => return *text += &format!(" :weight {weight}"),
+        _ => return,
+    };
+    *text += opening;
+    for &term in pool.arguments(hint) {
+        *text += " ";
+        write_term(pool, term, text);
+    }
+    *text += closing;
 }

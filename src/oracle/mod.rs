@@ -1,8 +1,10 @@
 //! One interface for whatever decides formulas: the built-in solver, or another in a child process.
 
 mod builtin;
+mod choose;
 
 pub use builtin::Builtin;
+pub use choose::{Choice, exceeds_the_packs};
 
 use crate::external::Trouble;
 use crate::logic::{Pool, TermId};
