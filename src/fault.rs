@@ -82,7 +82,7 @@ pub enum Cause {
     NotWellFounded(String),
     #[error("datatype `{0}` recurs with ever larger sort arguments, so it needs infinitely many instances")]
     NonUniform(String),
-    #[error("a datatype recurs through the array sort {0}, which is not supported")]
+    #[error("a datatype recurs through the index of the array sort {0}, so no set can hold its values")]
     RecursiveArray(String),
 
     #[error("unknown command `{0}`: commands are written in lower case")]

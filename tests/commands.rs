@@ -51,7 +51,7 @@ fn success_is_printed_on_request() {
 
 #[test]
 fn other_solvers_options_and_queries_are_unsupported() {
-    let script = "(set-option :produce-models true) (set-option :smt.mbqi false) (get-proof) (simplify (+ 1 1))
+    let script = "(set-option :produce-models true) (set-option :tlimit 5) (get-proof) (simplify (+ 1 1))
         (set-option :regular-output-channel \"out.txt\")";
     whysat(&[], script).success().stdout("unsupported\n".repeat(4));
 }

@@ -104,8 +104,8 @@ fn datatypes() {
             "datatype `N` recurs with ever larger sort arguments, so it needs infinitely many instances",
         ),
         (
-            "(declare-datatype §T ((leaf) (node (below (Array Int T)))))",
-            "a datatype recurs through the array sort (Array Int T), which is not supported",
+            "(declare-datatype §T ((leaf) (node (below (Array T Int)))))",
+            "a datatype recurs through the index of the array sort (Array T Int), so no set can hold its values",
         ),
     ]);
     let finitely_many_instances = "(declare-datatype D (par (A B) ((e) (c (swap (D B A)) (fixed (D A (List Int)))))))";
@@ -115,13 +115,34 @@ fn datatypes() {
 #[test]
 fn other_theories_are_named() {
     assert_errors(&[
-        ("(declare-const s §String)", "`String` belongs to the theory of strings, which is not supported"),
-        ("(assert (= §\"a\" x))", "`\"\"a\"\"` belongs to the theory of strings, which is not supported"),
-        ("(declare-const s (§Seq Int))", "`Seq` belongs to the theory of sequences, which is not supported"),
+        ("(declare-const s (§Set Int))", "`Set` belongs to the theory of sets, which is not supported"),
+        ("(assert (= (§bag.card x) 1))", "`bag.card` belongs to the theory of bags, which is not supported"),
+        ("(assert (= (§int.pow2 x) 1))", "unknown function `int.pow2`"),
+    ]);
+}
+
+#[test]
+fn uninterpreted_theories_are_sort_checked() {
+    assert_errors(&[
+        ("(assert (= \"a\" §x))", "argument 2 of `=`: expected sort String, found sort Int"),
+        ("(assert (str.in_re \"a\" §\"a\"))", "argument 2 of `str.in_re`: expected sort RegLan, found sort String"),
+        ("(assert (= x (seq.len §x)))", "argument 1 of `seq.len`: expected a sequence, found sort Int"),
         (
-            "(assert (§fp.isNaN x))",
-            "`fp.isNaN` belongs to the theory of floating-point numbers, which is not supported",
+            "(assert (seq.contains (seq.unit x) §(seq.unit p)))",
+            "argument 2 of `seq.contains`: expected sort (Seq Int), found sort (Seq Bool)",
         ),
+        ("(assert (= x (seq.len §seq.empty)))", "`seq.empty` needs a sequence sort: (as seq.empty (Seq ...))"),
+        ("(assert (fp.isNaN §x))", "argument 1 of `fp.isNaN`: expected a floating-point number, found sort Int"),
+        (
+            "(assert (fp.lt (_ NaN 8 24) §(_ NaN 5 11)))",
+            "argument 2 of `fp.lt`: expected sort (_ FloatingPoint 8 24), found sort (_ FloatingPoint 5 11)",
+        ),
+        (
+            "(assert (fp.isNaN ((_ to_fp 5 11) §v)))",
+            "argument 1 of `to_fp`: expected sort (_ BitVec 16), found sort (_ BitVec 8)",
+        ),
+        ("(declare-const h (_ FloatingPoint §1 11))", "expected a number of bits above 1, found `1`"),
+        ("(set-option :smt.MBQI §no)", "expected true or false, found `no`"),
     ]);
 }
 

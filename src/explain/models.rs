@@ -100,7 +100,7 @@ impl Reasoner {
             && let Err(gap) = self.search(pool, true, budget, &mut Notes::default())?
         {
             let command = settings.solver.as_ref().ok_or_else(|| Failure::BeyondModels(gap.to_string()))?;
-            self.ask_peer(pool, command, budget)?;
+            self.ask_peer(pool, command, settings, budget)?;
         }
         if let (Evidence::InSearch, Some(search)) = (&self.evidence, &mut self.search) {
             let mut model = search.model(budget)?;

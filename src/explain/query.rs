@@ -2,6 +2,7 @@
 
 use crate::budget::Budget;
 use crate::logic::TermId;
+use crate::util::IndexMap;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -56,15 +57,23 @@ pub enum Engine {
     Search,
 }
 
+/// Z3's options that the script has set and that are harmless to pass on, by their names without the colon.
+pub type SolverOptions = IndexMap<&'static str, String>;
+
 /// How one command is run.
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub engine: Engine,
     pub timeout: Option<Duration>,
     pub memory_bytes: usize,
+    /// Whether each engine does bounded work on quantifiers, as verifiers expect.
+    pub is_bounded: bool,
+    /// The script's `:rlimit` on each check, in Z3's units.
+    pub resource_limit: Option<u64>,
     pub emit: Vec<Stage>,
     /// The program, and its arguments, that decides what the packs do not cover.
     pub solver: Option<Vec<String>>,
+    pub solver_options: SolverOptions,
     /// Whether that solver, or else Z3, rechecks each hypothesis.
     pub verify: bool,
     /// Once it is set, the command ends with what it has found.

@@ -111,7 +111,7 @@ impl Reasoner {
             }
         }
         let Some(command) = &settings.solver else { return Ok(Err(Shortfall::Gap(gap))) };
-        let verdict = notes.engine(SOLVER, |_| self.ask_peer(pool, command, budget))?;
+        let verdict = notes.engine(SOLVER, |_| self.ask_peer(pool, command, settings, budget))?;
         Ok(verdict.ok_or(Shortfall::Gap(Gap::SolverUnknown)))
     }
 
@@ -146,9 +146,11 @@ impl Reasoner {
         &mut self,
         pool: &Pool,
         command: &[String],
+        settings: &Settings,
         budget: &Budget,
     ) -> Result<Option<bool>, Failure> {
         let mut stack = self.peer.take().map_or_else(|| PeerStack::start(command), Ok)?;
+        stack.peer.tune(&settings.solver_options);
         stack.update(pool, &self.checked);
         let verdict = stack.peer.check(&[], budget)?;
         self.peer = Some(stack);

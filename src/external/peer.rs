@@ -9,6 +9,7 @@ use super::names::Names;
 use super::process::Process;
 use super::translate::{Declared, function_name, write_term};
 use crate::budget::Budget;
+use crate::explain::SolverOptions;
 use crate::logic::{FunctionId, Pool, TermId, quote_symbol};
 use crate::oracle::Effort;
 use crate::syntax::{Reader, Sexp};
@@ -49,13 +50,34 @@ pub struct Peer {
     /// For the checks from now on. Under a bound, Z3 instantiates by triggers alone.
     pub effort: Effort,
     is_by_triggers: bool,
+    /// Those that it has been sent.
+    options: SolverOptions,
 }
 
 impl Peer {
     pub fn start(command: &[String]) -> Result<Self, Trouble> {
-        let (declared, levels) = Default::default();
+        let (declared, levels, options) = Default::default();
         let (process, dialect, effort) = (Process::start(command)?, Dialect::of(&command[0]), Effort::Unbounded);
-        Ok(Self { process, declared, levels, flags: 0, unsent: OPENING.into(), dialect, effort, is_by_triggers: false })
+        Ok(Self {
+            process,
+            declared,
+            levels,
+            flags: 0,
+            unsent: OPENING.into(),
+            dialect,
+            effort,
+            is_by_triggers: false,
+            options,
+        })
+    }
+
+    /// Sends Z3 those of the script's tuning options that it does not have yet. No other solver knows them.
+    pub fn tune(&mut self, options: &SolverOptions) {
+        for (&name, value) in options {
+            if self.is_z3() && self.options.insert(name, value.clone()).as_ref() != Some(value) {
+                self.unsent += &format!("(set-option :{name} {value})\n");
+            }
+        }
     }
 
     pub(super) fn is_z3(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Keeps another solver's assertion stack in step with the script's.
 
 use super::{Peer, Trouble};
-use crate::logic::{Checkpoint, FunctionId, FunctionKind, Op, Pool, TermId};
+use crate::logic::{Checkpoint, FunctionId, FunctionKind, Op, Pool, Sort, TermId};
 
 /// The numbers of assertions, and of the pool's functions, that the solver has up to a level's end.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -50,8 +50,9 @@ impl PeerStack {
     fn declare_unused(&mut self, pool: &Pool, id: FunctionId) {
         let function = pool.function(id);
         let sorts = pool.sorts_within(function.parameters.iter().copied().chain([function.result]));
-        // Yices has no datatypes, and a script may declare one that it never uses.
-        let is_safe = sorts.iter().all(|&sort| !pool.is_datatype(sort) || self.peer.declared.sorts.contains(&sort));
+        // Yices has no datatypes or strings, and a script may declare one that it never uses.
+        let is_common = |sort| !pool.is_datatype(sort) && !matches!(pool.sort(sort), Sort::Opaque(_));
+        let is_safe = sorts.iter().all(|&sort| is_common(sort) || self.peer.declared.sorts.contains(&sort));
         if is_safe {
             self.peer.declare(pool, id);
         }

@@ -3,7 +3,9 @@
 //! Every symbol is renamed to a letter and its id, so no name of the user's reaches the pipe.
 //! Overloading and parametric sorts go with the names. Shared subterms stay shared, by `let`.
 
-use crate::logic::{FunctionId, FunctionKind, Hint, Op, Pool, Sort, SortId, TermId, show_integer};
+use crate::logic::{
+    EMPTY_SEQUENCE, FunctionId, FunctionKind, Hint, Op, OpaqueSort, Pool, Sort, SortId, TermId, show_integer,
+};
 use crate::util::{IndexSet, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -63,25 +65,36 @@ impl Declared {
         for component in group.iter().flat_map(|&member| pool.component_sorts(member)) {
             deep(|| self.declare_sort(pool, component, text));
         }
-        let name = sort_name(pool, sort);
-        match *pool.sort(sort) {
-            Sort::Declared { .. } if pool.is_datatype(sort) => declare_datatypes(pool, &group, text),
-            Sort::Declared { .. } => *text += &format!("(declare-sort {name} 0)\n"),
-            Sort::Array { .. } => *text += &format!("(define-sort {name} () {})\n", array_sort(pool, sort)),
-            _ => {}
+        // An array or a sequence in a cycle gets its name after the datatypes, which spell it out.
+        let (datatypes, mut others): (Vec<SortId>, Vec<SortId>) =
+            group.iter().partition(|&&sort| pool.is_datatype(sort));
+        others.sort_unstable();
+        if !datatypes.is_empty() {
+            declare_datatypes(pool, &datatypes, &others, text);
+        }
+        for sort in others {
+            let name = sort_name(pool, sort);
+            match *pool.sort(sort) {
+                Sort::Declared { .. } => *text += &format!("(declare-sort {name} 0)\n"),
+                Sort::Array { .. } | Sort::Opaque(OpaqueSort::Seq(_)) => {
+                    *text += &format!("(define-sort {name} () {})\n", spelled_out(pool, sort, &[]));
+                }
+                _ => {}
+            }
         }
     }
 }
 
-fn declare_datatypes(pool: &Pool, group: &[SortId], text: &mut String) {
+fn declare_datatypes(pool: &Pool, group: &[SortId], unnamed: &[SortId], text: &mut String) {
     let heads: String = group.iter().map(|&sort| format!("({} 0)", sort_name(pool, sort))).collect();
     *text += &format!("(declare-datatypes ({heads}) (");
     for &sort in group {
         *text += "(";
-        for case in pool.constructors(sort).expect("no datatype recurs through an array").iter() {
+        for case in pool.constructors(sort).expect("a datatype").iter() {
             *text += &format!("({}", function_name(case.function));
             for &selector in &case.selectors {
-                *text += &format!(" ({} {})", function_name(selector), sort_name(pool, pool.function(selector).result));
+                let field = sort_text(pool, pool.function(selector).result, unnamed);
+                *text += &format!(" ({} {field})", function_name(selector));
             }
             *text += ")";
         }
@@ -92,14 +105,19 @@ fn declare_datatypes(pool: &Pool, group: &[SortId], text: &mut String) {
 
 fn sort_name(pool: &Pool, sort: SortId) -> String {
     match pool.sort(sort) {
-        Sort::Array { .. } | Sort::Declared { .. } => format!("s{}", sort.index()),
+        Sort::Array { .. } | Sort::Opaque(OpaqueSort::Seq(_)) | Sort::Declared { .. } => format!("s{}", sort.index()),
         _ => pool.show_sort(sort),
     }
 }
 
-fn array_sort(pool: &Pool, sort: SortId) -> String {
-    let (index, element) = pool.array_sorts(sort).expect("an array");
-    format!("(Array {} {})", sort_name(pool, index), sort_name(pool, element))
+fn sort_text(pool: &Pool, sort: SortId, unnamed: &[SortId]) -> String {
+    if unnamed.contains(&sort) { deep(|| spelled_out(pool, sort, unnamed)) } else { sort_name(pool, sort) }
+}
+
+/// An array or a sequence sort, with its parts by name unless they are `unnamed`.
+fn spelled_out(pool: &Pool, sort: SortId, unnamed: &[SortId]) -> String {
+    let parts = Vec::from_iter(pool.component_sorts(sort).into_iter().map(|part| sort_text(pool, part, unnamed)));
+    format!("({} {})", if pool.array_sorts(sort).is_some() { "Array" } else { "Seq" }, parts.join(" "))
 }
 
 pub fn function_name(function: FunctionId) -> String {
@@ -173,7 +191,10 @@ fn write_node(pool: &Pool, term: TermId, shared: &FxHashSet<TermId>, text: &mut 
         }
         Op::Is(constructor) => format!("(_ is {})", function_name(constructor)),
         // Not by the sort's name, which `get-value` cannot declare.
-        Op::ConstArray => format!("(as const {})", array_sort(pool, pool.sort_of(term))),
+        Op::ConstArray => format!("(as const {})", spelled_out(pool, pool.sort_of(term), &[])),
+        Op::Apply(function) if &*pool.function(function).name == EMPTY_SEQUENCE => {
+            format!("(as {EMPTY_SEQUENCE} {})", spelled_out(pool, pool.sort_of(term), &[]))
+        }
         Op::Offset(offset) => format!("+ {}", show_integer(pool.value(offset))),
         _ => pool.head(term).into_owned(),
     };

@@ -51,6 +51,7 @@ impl Cardinalities {
             Sort::Int | Sort::Real => Infinite,
             // Bit vectors are treated as uninterpreted.
             Sort::BitVec(_) => Open,
+            Sort::Opaque(_) => Open,
             Sort::Array { index, element } => match (self.of(pool, element), self.of(pool, index)) {
                 (element @ (Finite(1) | Infinite), _) => element,
                 (Open, _) => Open,

@@ -1,6 +1,6 @@
 //! Terms and sorts that follow from a datatype's declaration.
 
-use super::{Constructor, FunctionId, FunctionKind, Op, Pool, SortId, TermId};
+use super::{Constructor, FunctionId, FunctionKind, Op, OpaqueSort, Pool, Sort, SortId, TermId};
 use crate::util::IndexSet;
 
 impl Pool {
@@ -33,10 +33,13 @@ impl Pool {
         self.apply(constructor, &fields)
     }
 
-    /// The sorts of the fields of a datatype, or of the indices and elements of an array.
+    /// The sorts of the fields of a datatype, or of the indices and elements of an array or a sequence.
     pub fn component_sorts(&self, sort: SortId) -> Vec<SortId> {
         if let Some((index, element)) = self.array_sorts(sort) {
             return vec![index, element];
+        }
+        if let &Sort::Opaque(OpaqueSort::Seq(element)) = self.sort(sort) {
+            return vec![element];
         }
         let constructors = self.constructors(sort).unwrap_or_default();
         constructors.iter().flat_map(|case| self.function(case.function).parameters.iter().copied()).collect()
@@ -56,5 +59,12 @@ impl Pool {
     /// Whether a value of sort `outer` can hold one of sort `inner`, at any depth.
     pub fn sort_holds(&self, outer: SortId, inner: SortId) -> bool {
         self.sorts_within(self.component_sorts(outer)).contains(&inner)
+    }
+
+    /// An array that is a field of one of `sorts`, and whose values can hold arrays of its own sort.
+    pub fn recursive_array(&self, sorts: &IndexSet<SortId>) -> Option<SortId> {
+        let fields = sorts.iter().filter(|&&sort| self.is_datatype(sort)).flat_map(|&sort| self.component_sorts(sort));
+        let arrays: IndexSet<SortId> = fields.filter(|&field| self.array_sorts(field).is_some()).collect();
+        arrays.into_iter().find(|&array| self.sort_holds(array, array))
     }
 }

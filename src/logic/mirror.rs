@@ -5,7 +5,7 @@
 //! original is gone.
 
 use super::pool::Checkpoint;
-use super::{Constructor, Function, FunctionId, FunctionKind, Op, Pool, Sort, SortId, TermId};
+use super::{Constructor, Function, FunctionId, FunctionKind, Op, OpaqueSort, Pool, Sort, SortId, TermId};
 use crate::util::deep;
 use smallvec::SmallVec;
 
@@ -82,6 +82,7 @@ impl Mirror {
         let mut inner = |sort| deep(|| self.sort(source, target, sort));
         let shape = match source.sort(sort) {
             &Sort::Array { index, element } => Sort::Array { index: inner(index), element: inner(element) },
+            &Sort::Opaque(OpaqueSort::Seq(element)) => Sort::Opaque(OpaqueSort::Seq(inner(element))),
             Sort::Declared { name, arguments, .. } => {
                 let arguments = arguments.iter().copied().map(inner).collect();
                 // The source gives the numbers of its popped declarations to new ones.

@@ -1,31 +1,31 @@
 //! Terms and sorts in SMT-LIB syntax. A shared subterm is printed at each occurrence.
 
-use super::{FunctionId, FunctionKind, Op, Pool, Sort, SortId, TermId};
+use super::{FunctionId, FunctionKind, Op, OpaqueSort, Pool, Sort, SortId, TermId};
 use crate::syntax::{abridge, is_simple_symbol};
 use crate::util::deep;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 use std::borrow::Cow;
 
-const RESERVED_WORDS: [&str; 13] = [
-    "!",
-    "_",
-    "as",
-    "BINARY",
-    "DECIMAL",
-    "exists",
-    "forall",
-    "HEXADECIMAL",
-    "let",
-    "match",
-    "NUMERAL",
-    "par",
-    "STRING",
-];
+/// The one opaque operator whose name and arguments do not tell its sort.
+pub const EMPTY_SEQUENCE: &str = "seq.empty";
+
+/// SMT-LIB reserves the names of its commands too.
+#[rustfmt::skip]
+fn is_reserved(name: &str) -> bool {
+    matches!(name,
+        "!" | "_" | "as" | "BINARY" | "DECIMAL" | "exists" | "forall" | "HEXADECIMAL" | "lambda" | "let" | "match"
+        | "NUMERAL" | "par" | "STRING"
+        | "assert" | "check-sat" | "check-sat-assuming" | "declare-const" | "declare-datatype" | "declare-datatypes"
+        | "declare-fun" | "declare-sort" | "declare-sort-parameter" | "define-const" | "define-fun" | "define-fun-rec"
+        | "define-funs-rec" | "define-sort" | "echo" | "exit" | "get-assertions" | "get-assignment" | "get-info"
+        | "get-model" | "get-option" | "get-proof" | "get-unsat-assumptions" | "get-unsat-core" | "get-value" | "pop"
+        | "push" | "reset" | "reset-assertions" | "set-info" | "set-logic" | "set-option")
+}
 
 /// `name`, between bars if it needs them.
 pub fn quote_symbol(name: &str) -> Cow<'_, str> {
-    if is_simple_symbol(name) && !RESERVED_WORDS.contains(&name) { name.into() } else { format!("|{name}|").into() }
+    if is_simple_symbol(name) && !is_reserved(name) { name.into() } else { format!("|{name}|").into() }
 }
 
 /// SMT-LIB has no negative numerals.
@@ -75,6 +75,13 @@ impl Pool {
             Sort::Real => ("Real".into(), &[]),
             Sort::BitVec(width) => (format!("(_ BitVec {width})").into(), &[]),
             &Sort::Array { index, element } => ("Array".into(), &[index, element]),
+            Sort::Opaque(OpaqueSort::String) => ("String".into(), &[]),
+            Sort::Opaque(OpaqueSort::RegLan) => ("RegLan".into(), &[]),
+            &Sort::Opaque(OpaqueSort::Seq(element)) => ("Seq".into(), &[element]),
+            Sort::Opaque(OpaqueSort::RoundingMode) => ("RoundingMode".into(), &[]),
+            Sort::Opaque(OpaqueSort::Float { exponent, significand }) => {
+                (format!("(_ FloatingPoint {exponent} {significand})").into(), &[])
+            }
             Sort::Declared { name, arguments, .. } => (quote_symbol(name), arguments),
         };
         write_application(&name, arguments, text, |argument, text| self.write_sort(argument, max_bytes, text));
@@ -134,6 +141,9 @@ impl Pool {
     pub fn function_name(&self, id: FunctionId) -> Cow<'_, str> {
         let function = self.function(id);
         match function.kind {
+            FunctionKind::Opaque if &*function.name == EMPTY_SEQUENCE => {
+                format!("(as {EMPTY_SEQUENCE} {})", self.show_sort(function.result)).into()
+            }
             FunctionKind::Opaque => Cow::Borrowed(&function.name),
             FunctionKind::Constructor if self.case_of(id).needs_sort => {
                 format!("(as {} {})", quote_symbol(&function.name), self.show_sort(function.result)).into()

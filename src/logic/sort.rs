@@ -25,12 +25,27 @@ pub enum Sort {
         index: SortId,
         element: SortId,
     },
+    Opaque(OpaqueSort),
     /// A declared sort. It is a datatype if the pool has constructors for it.
     Declared {
         name: Rc<str>,
         /// Tells apart declarations that reuse a name.
         declaration: u32,
         arguments: Vec<SortId>,
+    },
+}
+
+/// A sort of a theory that whysat does not interpret. It stands for any set of values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum OpaqueSort {
+    String,
+    RegLan,
+    Seq(SortId),
+    RoundingMode,
+    /// Its numbers of bits.
+    Float {
+        exponent: u32,
+        significand: u32,
     },
 }
 

@@ -1,7 +1,7 @@
 //! Values and definitions in SMT-LIB syntax.
 
 use super::{Concrete, Model, Shape, Unevaluable};
-use crate::logic::{FunctionId, Pool, Sort, SortId, quote_symbol, show_integer};
+use crate::logic::{EMPTY_SEQUENCE, FunctionId, OpaqueSort, Pool, Sort, SortId, quote_symbol, show_integer};
 use crate::util::deep;
 use std::fmt::Write;
 
@@ -86,6 +86,7 @@ impl<'a> Printer<'a> {
             Shape::Truth(holds) => self.put(format_args!("{holds}")),
             Shape::Integer(integer) => self.text += &show_integer(integer),
             &Shape::Element(sort, number) => match pool.sort(sort) {
+                &Sort::Opaque(opaque) => self.write_least_opaque(opaque, sort),
                 Sort::Declared { name, .. } => {
                     let name = format!("{}{name}_{number}", self.element_prefix);
                     let sort = self.sort(sort);
@@ -106,6 +107,20 @@ impl<'a> Printer<'a> {
                 entries.iter().for_each(|&(index, element)| self.write_rest(model, &[index, element]));
             }
         });
+    }
+
+    /// No assertion of a model has such a sort, so any one value will do.
+    fn write_least_opaque(&mut self, opaque: OpaqueSort, sort: SortId) {
+        match opaque {
+            OpaqueSort::String => self.text += "\"\"",
+            OpaqueSort::RegLan => self.text += "re.none",
+            OpaqueSort::RoundingMode => self.text += "RNE",
+            OpaqueSort::Float { exponent, significand } => self.put(format_args!("(_ +zero {exponent} {significand})")),
+            OpaqueSort::Seq(_) => {
+                let sort = self.sort(sort);
+                self.put(format_args!("(as {EMPTY_SEQUENCE} {sort})"));
+            }
+        }
     }
 
     /// The last arguments of an application, and its closing parenthesis.

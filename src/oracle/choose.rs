@@ -32,10 +32,14 @@ impl Choice {
     }
 
     /// A new oracle, with no assertions.
-    pub fn start(&self, _settings: &Settings, budget: &Budget) -> Result<Box<dyn Oracle>, Trouble> {
+    pub fn start(&self, settings: &Settings, budget: &Budget) -> Result<Box<dyn Oracle>, Trouble> {
         Ok(match self {
             Self::Builtin => Box::new(Builtin::new(budget)),
-            Self::External(command) => Box::new(External::new(Peer::start(command)?, budget)),
+            Self::External(command) => {
+                let mut peer = Peer::start(command)?;
+                peer.tune(&settings.solver_options);
+                Box::new(External::new(peer, budget))
+            }
         })
     }
 }

@@ -26,7 +26,10 @@ impl<'a> Pinned<'a> {
     pub fn new(pool: &Pool, problem: &'a Ground, budget: &Budget) -> Result<Option<Self>, Exhausted> {
         let subterms = problem.subterms(pool);
         let sorts = pool.sorts_within(subterms.iter().map(|&term| pool.sort_of(term)));
-        if !problem.is_exact || sorts.iter().any(|&sort| matches!(pool.sort(sort), Sort::Real | Sort::BitVec(_))) {
+        if !problem.is_exact
+            || sorts.iter().any(|&sort| matches!(pool.sort(sort), Sort::Real | Sort::BitVec(_) | Sort::Opaque(_)))
+            || pool.recursive_array(&sorts).is_some()
+        {
             return Ok(None);
         }
         let mut solver = Solver::new(pool.clone(), budget);

@@ -1,5 +1,6 @@
 //! What a script can ask about whysat and about itself: `get-info` and `get-assertions`.
 
+use super::checks::Check;
 use super::embedded;
 use super::response::{Response, list, list_of_lines};
 use super::session::Session;
@@ -24,6 +25,8 @@ impl Session<'_> {
                 Some(Verdict::Unknown(Reason::Memory)) => "memout",
                 Some(Verdict::Unknown(Reason::Interrupted)) => "interrupted",
                 Some(Verdict::Unknown(Reason::Limit | Reason::IncompleteTheory)) => "incomplete",
+                // Verifiers ask after every check, and this is what Z3 tells them.
+                _ if !matches!(self.check, Check::Never) => "\"\"",
                 _ => return Err(self.check.lacks("reason for `unknown`")),
             },
             ":all-statistics" => return Ok(Response::plain(self.all_statistics())),

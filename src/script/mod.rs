@@ -16,6 +16,7 @@ mod preferences;
 mod request;
 mod response;
 mod session;
+mod tuning;
 
 pub(crate) use commands::COMMANDS;
 pub(crate) use declare::declare;

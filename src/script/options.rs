@@ -1,7 +1,7 @@
 //! What the caller chooses for a whole run.
 
 use super::Error;
-use crate::explain::{Engine, Settings, Stage, solver_command};
+use crate::explain::{Engine, Settings, SolverOptions, Stage, solver_command};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
@@ -95,6 +95,9 @@ impl Options {
             engine: self.engine,
             timeout: self.timeout,
             memory_bytes: self.memory_mib.saturating_mul(1 << 20),
+            is_bounded: false,
+            resource_limit: None,
+            solver_options: SolverOptions::default(),
             emit: self.emit.clone(),
             interrupt: self.interrupt.clone(),
             solver: solver.map_err(|failure| Error::Solver(failure.to_string()))?,

@@ -3,6 +3,7 @@
 use super::output::Channel;
 use super::response::Response;
 use super::session::Session;
+use super::tuning::{tune, z3_option};
 use crate::fault::Checked;
 use crate::syntax::{Attribute, Kind, Sexp};
 use crate::util::IndexMap;
@@ -33,7 +34,7 @@ const OPTIONS: &[(&str, &str)] = &[
 pub struct Preferences {
     pub print_success: bool,
     pub channel: Channel,
-    values: IndexMap<&'static str, String>,
+    values: IndexMap<String, String>,
 }
 
 fn known_option(keyword: Sexp) -> Option<(&'static str, &'static str)> {
@@ -42,7 +43,7 @@ fn known_option(keyword: Sexp) -> Option<(&'static str, &'static str)> {
 
 impl Session<'_> {
     pub(super) fn set_option(&mut self, option: Attribute) -> Checked<Response> {
-        let Some((name, _)) = known_option(option.keyword) else { return Ok(Response::unsupported()) };
+        let Some((name, _)) = known_option(option.keyword) else { return self.set_z3_option(option) };
         let value = option.value()?;
         match name {
             ":print-success" => self.preferences.print_success = value.expect_bool()?,
@@ -68,14 +69,29 @@ impl Session<'_> {
                 }
             }
         }
-        self.preferences.values.insert(name, value.text().into());
+        self.preferences.values.insert(name.into(), value.text().into());
+        Ok(self.success())
+    }
+
+    fn set_z3_option(&mut self, option: Attribute) -> Checked<Response> {
+        let Some(name) = z3_option(option.keyword.text()) else { return Ok(Response::unsupported()) };
+        let value = option.value()?;
+        if name == "smtlib2_compliant" {
+            self.preferences.print_success |= value.expect_bool()?;
+        }
+        tune(&mut self.settings, &self.callers_settings, &name, value)?;
+        self.preferences.values.insert(name, value.normalised());
         Ok(self.success())
     }
 
     pub(super) fn get_option(&self, command: Sexp) -> Checked<Response> {
         let [_, keyword] = command.expect_form("(get-option KEYWORD)")?;
         keyword.expect_kind(Kind::Keyword, "a keyword")?;
-        let Some((name, first_value)) = known_option(keyword) else { return Ok(Response::unsupported()) };
-        Ok(Response::plain(self.preferences.values.get(name).map_or(first_value, String::as_str).to_owned()))
+        let set_to = |name: &str| self.preferences.values.get(name).map(String::as_str);
+        let value = match known_option(keyword) {
+            Some((name, first_value)) => set_to(name).or(Some(first_value)),
+            None => z3_option(keyword.text()).and_then(|name| set_to(&name)),
+        };
+        Ok(value.map_or_else(Response::unsupported, |value| Response::plain(value.to_owned())))
     }
 }

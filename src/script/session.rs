@@ -14,6 +14,9 @@ use crate::syntax::{Attribute, Kind, List, Sexp};
 
 pub struct Session<'o> {
     pub(super) options: &'o Options,
+    /// What the options alone ask for.
+    pub(super) callers_settings: Settings,
+    /// Those, as `set-option` has changed them.
     pub(super) settings: Settings,
     pub(super) stack: AssertionStack,
     pub(super) reasoner: Reasoner,
@@ -34,6 +37,7 @@ impl<'o> Session<'o> {
     pub fn new(options: &'o Options, settings: Settings) -> Self {
         Self {
             options,
+            callers_settings: settings.clone(),
             settings,
             stack: AssertionStack::default(),
             reasoner: Reasoner::default(),
@@ -67,7 +71,7 @@ impl<'o> Session<'o> {
 
     /// Runs one command. If it fails, nothing has changed.
     pub fn execute(&mut self, command: Sexp) -> Checked<Response> {
-        self.stack.environment.budget = self.settings.budget();
+        self.stack.environment.budget = self.callers_settings.budget();
         let (head, arguments) =
             command.items().split_first().ok_or_else(|| command.instead_of("a command in parentheses"))?;
         let bare = |form| command.expect_form(form).map(|[_]| ());
@@ -158,7 +162,7 @@ impl<'o> Session<'o> {
     fn reset(&mut self) -> Response {
         // A client that asked for `success` is still waiting for this one.
         let response = self.success();
-        *self = Self { checked: self.checked, ..Self::new(self.options, self.settings.clone()) };
+        *self = Self { checked: self.checked, ..Self::new(self.options, self.callers_settings.clone()) };
         response
     }
 

@@ -11,6 +11,8 @@ pub enum Gap {
     Quantified(String),
     /// Constant arrays of this sort, whose indices may or may not all be written.
     ConstantArray(String),
+    /// A datatype recurs through this array sort, and acyclicity does not see through arrays.
+    RecursiveArray(String),
     /// The search engine leaves out the clauses with variables.
     Quantifier,
     LargeOffsets,
@@ -39,6 +41,7 @@ impl std::fmt::Display for Gap {
             Self::Uninterpreted(name) => write!(f, "`{name}` is treated as uninterpreted"),
             Self::Quantified(sort) => write!(f, "a quantified term has the sort `{sort}`"),
             Self::ConstantArray(sort) => write!(f, "the script has constant arrays of the sort `{sort}`"),
+            Self::RecursiveArray(sort) => write!(f, "a datatype recurs through the sort `{sort}`"),
             Self::Quantifier => write!(f, "the search engine ignores universal quantifiers"),
             Self::SolverUnknown => write!(f, "the other solver answered `unknown`"),
             Self::Unfinished => write!(f, "saturation did not end"),
@@ -53,7 +56,12 @@ impl std::fmt::Display for Gap {
 pub fn find_gap(pool: &Pool, terms: &[TermId]) -> Option<Gap> {
     terms.iter().find_map(|&term| term_gap(pool, term)).or_else(|| {
         let sorts = pool.sorts_within(terms.iter().map(|&term| pool.sort_of(term)));
-        let opaque = sorts.into_iter().find(|&sort| matches!(pool.sort(sort), Sort::Real | Sort::BitVec(_)))?;
+        if let Some(array) = pool.recursive_array(&sorts) {
+            return Some(Gap::RecursiveArray(pool.sort_excerpt(array)));
+        }
+        let opaque = sorts
+            .into_iter()
+            .find(|&sort| matches!(pool.sort(sort), Sort::Real | Sort::BitVec(_) | Sort::Opaque(_)))?;
         Some(Gap::Uninterpreted(pool.sort_excerpt(opaque)))
     })
 }

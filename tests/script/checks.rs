@@ -132,6 +132,13 @@ fn options_are_read_back_until_a_reset() {
 }
 
 #[test]
+fn z3s_options_are_accepted_in_any_case_unless_they_name_a_file() {
+    let script = "(set-option :AUTO_CONFIG false) (set-option :smt.RESTART_FACTOR |1.5|) (set-option :MODEL.V2 true)
+        (get-option :auto-config) (set-option :trace true) (set-option :sat.drat.file a) (set-option :solver.smtlib2_log a)";
+    assert_eq!(responses(&[], script), "false\nunsupported\nunsupported\nunsupported\n");
+}
+
+#[test]
 fn assertions_are_listed_as_written() {
     let script = "(assert (let ((s (f a))) ; shared\n (= s s))) (push) (assert q) (pop) (assert (! p :named n)) (get-assertions)";
     assert_eq!(responses(&[], script), "(\n  (let ((s (f a))) (= s s))\n  (! p :named n)\n)\n");

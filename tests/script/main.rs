@@ -16,6 +16,7 @@ mod solvers;
 mod standing;
 #[cfg(unix)]
 mod terminal;
+mod uninterpreted;
 
 use assert_cmd::Command;
 use assert_cmd::assert::Assert;

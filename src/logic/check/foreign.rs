@@ -3,44 +3,16 @@
 use crate::fault::{Cause, Fault};
 use crate::syntax::{Sexp, abridge};
 
-pub const STRINGS: &str = "strings";
-
 fn theory_of(name: &str) -> Option<&'static str> {
     // Most of these theories give their operators a prefix that ends in a dot.
-    let stem = name.find('.').map_or(name, |dot| &name[..=dot]);
+    let stem = name.find('.').filter(|_| name != "real.pi").map_or(name, |dot| &name[..=dot]);
     Some(match stem {
-        "String" | "RegLan" | "RegEx" | "Unicode" | "char" | "str." | "re." | "char." | "int." => STRINGS,
-        "FloatingPoint"
-        | "Float16"
-        | "Float32"
-        | "Float64"
-        | "Float128"
-        | "RoundingMode"
-        | "fp"
-        | "fp."
-        | "to_fp"
-        | "to_fp_unsigned"
-        | "+oo"
-        | "-oo"
-        | "+zero"
-        | "-zero"
-        | "NaN"
-        | "RNE"
-        | "RNA"
-        | "RTP"
-        | "RTN"
-        | "RTZ"
-        | "roundNearestTiesToEven"
-        | "roundNearestTiesToAway"
-        | "roundTowardPositive"
-        | "roundTowardNegative"
-        | "roundTowardZero" => "floating-point numbers",
-        "Seq" | "seq." => "sequences",
+        "Unicode" | "char." => "characters",
         "Set" | "Relation" | "set." | "rel." => "sets",
         "Bag" | "bag." => "bags",
         "FiniteField" | "ff." => "finite fields",
         "sep" | "pto" | "wand" | "sep." => "separation logic",
-        "sin" | "cos" | "tan" | "exp" | "real." => "transcendental functions",
+        "sin" | "cos" | "tan" | "exp" | "real.pi" => "transcendental functions",
         "at-most" | "at-least" | "pble" | "pbge" | "pbeq" => "pseudo-Boolean constraints",
         "->" | "lambda" | "as-array" => "higher-order functions",
         _ => return None,

@@ -1,7 +1,7 @@
 //! Literals. All spellings of one value give one term.
 
+use super::Environment;
 use super::call::Call;
-use super::{Environment, foreign};
 use crate::fault::{Cause, Checked};
 use crate::logic::{SortId, TermId};
 use crate::syntax::{Kind, Sexp, number_kind};
@@ -29,7 +29,7 @@ impl Environment {
                 let (digits, bits) = (&text[2..], if kind == Kind::Binary { 1 } else { 4 });
                 self.bit_vector_literal(natural(digits, 1 << bits, at)?, digits.len() as u64 * bits, at)
             }
-            Kind::String => Err(at.fault(Cause::Theory { name: at.excerpt(), theory: foreign::STRINGS })),
+            Kind::String => self.string_literal(text, at),
             _ => Err(at.instead_of("a term")),
         }
     }

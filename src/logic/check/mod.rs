@@ -8,12 +8,14 @@ mod bit_vectors;
 mod call;
 mod datatypes;
 mod declarations;
+mod floating_point;
 mod foreign;
 mod hints;
 mod instances;
 mod literals;
 mod matching;
 mod names;
+mod opaque;
 mod operators;
 #[cfg(any(test, fuzzing))]
 pub mod round_trip;
@@ -51,8 +53,8 @@ pub struct Environment {
     sort_declarations: Vec<SortDeclaration>,
     /// The sorts from which every datatype in reach has its constructors.
     instantiated: IndexSet<SortId>,
-    /// By name and argument sorts.
-    opaque_functions: IndexMap<(Cow<'static, str>, Sorts), FunctionId>,
+    /// By name, argument sorts and result sort.
+    opaque_functions: IndexMap<(Cow<'static, str>, Sorts, SortId), FunctionId>,
     /// The variables that definitions use for their parameters, by position and sort.
     parameters: IndexMap<(usize, SortId), TermId>,
     /// By a definition's place in `symbols`, and its arguments.
@@ -150,8 +152,8 @@ impl Environment {
 
     /// Applies an operator or a literal that no theory pack covers.
     fn opaque(&mut self, name: impl Into<Cow<'static, str>>, arguments: &[TermId], result: SortId) -> TermId {
-        let key = (name.into(), self.sorts_of(arguments));
-        let function = *self.opaque_functions.entry(key).or_insert_with_key(|(name, parameters)| {
+        let key = (name.into(), self.sorts_of(arguments), result);
+        let function = *self.opaque_functions.entry(key).or_insert_with_key(|(name, parameters, _)| {
             let (name, parameters) = (name.as_ref().into(), parameters.to_vec());
             self.pool.add_function(Function { name, kind: FunctionKind::Opaque, parameters, result })
         });

@@ -26,7 +26,8 @@ impl Environment {
     }
 
     fn apply_built_in(&mut self, call: &mut Call) -> Checked<Option<TermId>> {
-        for theory in [Self::apply_core, Self::apply_array, Self::apply_arithmetic, Self::apply_bit_vector] {
+        let interpreted = [Self::apply_core, Self::apply_array, Self::apply_arithmetic, Self::apply_bit_vector];
+        for theory in interpreted.into_iter().chain([Self::apply_sequence, Self::apply_floating_point]) {
             if let Some(term) = theory(self, call)? {
                 return Ok(Some(term));
             }
@@ -46,9 +47,16 @@ impl Environment {
                 self.apply_tester(name, call).unwrap_or_else(|| Err(foreign::unknown("constructor", name, constructor)))
             }
             "divisible" => self.apply_divisible(call),
-            _ => self
-                .apply_indexed_bit_vector(call)?
-                .ok_or_else(|| foreign::unknown("indexed function", call.name, call.head)),
+            _ => {
+                for theory in
+                    [Self::apply_indexed_bit_vector, Self::apply_indexed_string, Self::apply_indexed_floating_point]
+                {
+                    if let Some(term) = theory(self, call)? {
+                        return Ok(term);
+                    }
+                }
+                Err(foreign::unknown("indexed function", call.name, call.head))
+            }
         }
     }
 

@@ -5,9 +5,9 @@
 
 use super::datatypes::Case;
 use super::table::Table;
-use super::{Environment, Sorts, foreign};
+use super::{Environment, Sorts, floating_point, foreign};
 use crate::fault::{Cause, Checked};
-use crate::logic::{Sort, SortId};
+use crate::logic::{OpaqueSort, Sort, SortId};
 use crate::syntax::{List, Sexp};
 use crate::util::deep;
 use rustc_hash::FxHashMap;
@@ -122,6 +122,11 @@ impl Environment {
         match (name.expect_symbol()?, indices.exactly()) {
             ("BitVec", Some([width])) => self.bit_vector_sort(width.expect_count()?.into(), width),
             ("BitVec", None) => Err(sort.instead_of("(_ BitVec WIDTH)")),
+            ("FloatingPoint", _) => {
+                let bits =
+                    indices.exactly().ok_or_else(|| sort.instead_of("(_ FloatingPoint EXPONENT SIGNIFICAND)"))?;
+                Ok(self.opaque_sort(floating_point::format_of(bits)?))
+            }
             (other, _) => Err(foreign::unknown("indexed sort", other, name)),
         }
     }
@@ -146,7 +151,20 @@ impl Environment {
             (None, "Array") => {
                 takes(2).map(|()| self.pool.add_sort(Sort::Array { index: arguments[0], element: arguments[1] }))
             }
-            (None, _) => Err(foreign::unknown("sort", name, head)),
+            (None, "String") => takes(0).map(|()| self.opaque_sort(OpaqueSort::String)),
+            (None, "RegLan") => takes(0).map(|()| self.opaque_sort(OpaqueSort::RegLan)),
+            (None, "Seq") => takes(1).map(|()| self.opaque_sort(OpaqueSort::Seq(arguments[0]))),
+            (None, "RoundingMode") => takes(0).map(|()| self.opaque_sort(OpaqueSort::RoundingMode)),
+            // This is Z3's name for `RegLan`.
+            (None, "RegEx") => match takes(1).map(|()| self.pool.sort(arguments[0]))? {
+                Sort::Opaque(OpaqueSort::String) => Ok(self.opaque_sort(OpaqueSort::RegLan)),
+                _ => Err(head.fault(Cause::Requirement { name: head.excerpt(), requirement: "the argument String" })),
+            },
+            (None, _) => {
+                let format =
+                    floating_point::standard_format(name).ok_or_else(|| foreign::unknown("sort", name, head))?;
+                takes(0).map(|()| self.opaque_sort(format))
+            }
         }
     }
 
@@ -168,6 +186,7 @@ impl Environment {
     pub(super) fn sort_arguments(&self, sort: SortId) -> Sorts {
         match self.pool.sort(sort) {
             &Sort::Array { index, element } => Sorts::from_slice(&[index, element]),
+            &Sort::Opaque(OpaqueSort::Seq(element)) => Sorts::from_slice(&[element]),
             Sort::Declared { arguments, .. } => Sorts::from_slice(arguments),
             _ => Sorts::new(),
         }
@@ -197,6 +216,7 @@ impl Environment {
         self.budget.tick()?;
         let filled = match *self.pool.sort(template) {
             Sort::Array { .. } => self.pool.add_sort(Sort::Array { index: parts[0], element: parts[1] }),
+            Sort::Opaque(OpaqueSort::Seq(_)) => self.opaque_sort(OpaqueSort::Seq(parts[0])),
             Sort::Declared { declaration, .. } => self.declared_sort(declaration, parts.to_vec()),
             _ => template,
         };

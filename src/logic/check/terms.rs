@@ -84,16 +84,20 @@ impl<'e, 's> Scope<'e, 's> {
         Ok(body)
     }
 
-    /// Reads `body` with each declared name bound to its variable.
+    /// Reads `body` with each declared name bound to its variable. Of two with one name, the later hides the earlier.
     pub fn with_variables(
         &mut self,
         declared: &[(Sexp<'s>, SortId)],
         variables: &[TermId],
         body: Sexp<'s>,
     ) -> Checked<TermId> {
-        let outer = self.variables.len();
+        let (locals, outer) = (self.locals.len(), self.variables.len());
         self.variables.extend(variables);
-        let body = self.with_bindings(declared.iter().map(|&(name, _)| name).zip(variables.iter().copied()), body)?;
+        for (&(name, _), &variable) in declared.iter().zip(variables) {
+            self.locals.insert(name.expect_symbol()?, variable);
+        }
+        let body = self.term(body)?;
+        self.locals.truncate(locals);
         self.variables.truncate(outer);
         Ok(body)
     }

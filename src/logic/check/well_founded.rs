@@ -29,7 +29,7 @@ impl Environment {
         if let Some((member, _)) = group.iter().zip(&instances).find(|(_, instance)| empty.contains(instance)) {
             return Err(member.name.fault(Cause::NotWellFounded(member.name.excerpt())));
         }
-        if let Some(array) = self.recursive_array(&new_sorts) {
+        if let Some(array) = self.array_in_its_own_index(&new_sorts) {
             return Err(group[0].name.fault(Cause::RecursiveArray(self.pool.sort_excerpt(array))));
         }
         // Instances over fresh sorts must not be found by a bare `nil`. The others spare later checks their work.
@@ -106,17 +106,22 @@ impl Environment {
         empty
     }
 
-    /// An array sort whose values can hold values of that sort. SMT-LIB 2.6 forbids it, and the
-    /// acyclicity axioms do not see through arrays.
-    fn recursive_array(&self, new_sorts: &[SortId]) -> Option<SortId> {
+    /// An array sort whose indices can hold arrays of that sort. No set is large enough to be its values.
+    fn array_in_its_own_index(&self, new_sorts: &[SortId]) -> Option<SortId> {
         let is_new: FxHashSet<SortId> = new_sorts.iter().copied().collect();
-        let parts = |sort| self.recipes(sort).into_iter().flatten().filter(|part| is_new.contains(part));
-        let is_datatype = |sort| self.pool.constructors(sort).is_some();
-        // A cycle enters its arrays through some field, so only those need a search.
-        let fields = new_sorts.iter().filter(|&&sort| is_datatype(sort)).flat_map(|&sort| parts(sort));
-        let mut seen = FxHashSet::default();
-        let mut arrays = fields.filter(|&sort| self.pool.array_sorts(sort).is_some() && seen.insert(sort));
-        arrays.find(|&array| reachable(parts(array), parts).contains(&array))
+        let parts = |sort| self.pool.component_sorts(sort).into_iter().filter(|part| is_new.contains(part));
+        // Only an index that leads to a datatype can lead back. A sort's arguments are older than the sort.
+        let (mut has_datatype, mut by_age) = (FxHashSet::default(), new_sorts.to_vec());
+        by_age.sort_unstable();
+        for &sort in &by_age {
+            if self.pool.is_datatype(sort) || parts(sort).any(|part| has_datatype.contains(&part)) {
+                has_datatype.insert(sort);
+            }
+        }
+        by_age.into_iter().find(|&array| {
+            let index = self.pool.array_sorts(array).map(|(index, _)| index);
+            reachable(index.filter(|index| has_datatype.contains(index)), parts).contains(&array)
+        })
     }
 }
 
