@@ -1,6 +1,6 @@
 //! How many values a sort has.
 
-use super::{Pool, Sort, SortId};
+use super::{MAX_WIDTH, Pool, Sort, SortId};
 use crate::util::deep;
 use rustc_hash::FxHashMap;
 
@@ -49,7 +49,8 @@ impl Cardinalities {
         match *pool.sort(sort) {
             Sort::Bool => Finite(2),
             Sort::Int | Sort::Real => Infinite,
-            // Bit vectors are treated as uninterpreted.
+            Sort::BitVec(width @ ..=MAX_WIDTH) => Finite(2u64.saturating_pow(width)),
+            // A wider one is treated as uninterpreted.
             Sort::BitVec(_) => Open,
             Sort::Opaque(_) => Open,
             Sort::Array { index, element } => match (self.of(pool, element), self.of(pool, index)) {

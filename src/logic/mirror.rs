@@ -44,6 +44,7 @@ impl Mirror {
             Op::Is(constructor) => Op::Is(self.function(source, target, constructor)),
             Op::Numeral(value) => Op::Numeral(target.add_numeral(source.value(value).clone())),
             Op::Offset(value) => Op::Offset(target.add_numeral(source.value(value).clone())),
+            Op::Word(value) => Op::Word(target.add_numeral(source.value(value).clone())),
             Op::Ratio(numerator, denominator) => Op::Ratio(
                 target.add_numeral(source.value(numerator).clone()),
                 target.add_numeral(source.value(denominator).clone()),

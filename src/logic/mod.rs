@@ -1,5 +1,6 @@
 //! Sorts, function symbols, hash-consed terms, the sort checker and the assertion stack.
 
+mod bit_operator;
 mod cardinality;
 mod check;
 mod datatype;
@@ -12,7 +13,9 @@ mod stack;
 mod term;
 mod traverse;
 mod values;
+mod word;
 
+pub use bit_operator::BitOp;
 pub use cardinality::{Cardinalities, Cardinality};
 pub use check::Environment;
 #[cfg(fuzzing)]
@@ -24,3 +27,4 @@ pub use print::{EMPTY_SEQUENCE, quote_symbol, show_integer, show_ratio};
 pub use sort::{Constructor, OpaqueSort, Sort, SortId};
 pub use stack::AssertionStack;
 pub use term::{Arithmetic, Hint, NumeralId, Op, TermId};
+pub use word::{Computed, MAX_WIDTH, Word};

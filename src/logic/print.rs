@@ -127,6 +127,8 @@ impl Pool {
             Op::Less => "<".into(),
             Op::LessEqual => "<=".into(),
             Op::Arithmetic(operator) => operator.name().into(),
+            Op::Word(_) => self.as_word(term).expect("a literal").to_string().into(),
+            Op::Bits(operator) => operator.name(),
             Op::Hinted | Op::Hint(_) => "!".into(),
         }
     }

@@ -1,6 +1,6 @@
 //! The nodes of terms. Formulas are terms of sort Bool.
 
-use super::{FunctionId, SortId};
+use super::{BitOp, FunctionId, SortId};
 use crate::util::id_type;
 use smallvec::SmallVec;
 
@@ -57,6 +57,9 @@ pub enum Op {
     Arithmetic(Arithmetic),
     /// An Int term plus a constant other than 0. Only simplification builds it.
     Offset(NumeralId),
+    /// A bit-vector literal, read as a natural number. Its sort has the width.
+    Word(NumeralId),
+    Bits(BitOp),
 }
 
 /// An operator of Int or Real that is no sum, product or comparison. Each is unary or binary.

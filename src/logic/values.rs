@@ -1,6 +1,6 @@
 //! Lists the values of a finite sort.
 
-use super::{Cardinalities, Cardinality, Op, Pool, SortId, TermId};
+use super::{Cardinalities, Cardinality, Op, Pool, SortId, TermId, Word};
 use crate::util::deep;
 
 /// A larger sort is not listed. What needs the list then gives a partial answer.
@@ -14,6 +14,9 @@ impl Pool {
         }
         if self.array_sorts(sort).is_some() {
             return deep(|| self.all_arrays(sort, sizes));
+        }
+        if let Some(width) = self.word_width(sort) {
+            return Some((0..1u32 << width).map(|value| self.word(Word::new(value, width))).collect());
         }
         let Some(constructors) = self.constructors(sort) else { return Some(vec![TermId::TRUE, TermId::FALSE]) };
         let mut values = Vec::new();

@@ -93,6 +93,8 @@ impl Model {
                     .binary_search_by_key(&arguments[1], |entry| entry.0)
                     .map_or(default, |k| entries[k].1));
             }
+            Op::Word(_) => Shape::Word(pool.as_word(term).expect("a literal")),
+            Op::Bits(operator) => self.bit_operation(operator, arguments),
             Op::Store => unreachable!("a write is evaluated with its chain"),
             Op::ConstArray => Shape::Array { sort: pool.sort_of(term), default: arguments[0], entries: Vec::new() },
             Op::Numeral(value) | Op::Offset(value) => Shape::Integer(integers().sum::<BigInt>() + pool.value(value)),

@@ -6,6 +6,7 @@ mod evaluate;
 mod fresh;
 mod print;
 mod values;
+mod words;
 
 pub use evaluate::Unevaluable;
 pub use print::Printer;

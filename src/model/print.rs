@@ -85,6 +85,7 @@ impl<'a> Printer<'a> {
             _ if self.is_too_large() => {}
             Shape::Truth(holds) => self.put(format_args!("{holds}")),
             Shape::Integer(integer) => self.text += &show_integer(integer),
+            Shape::Word(word) => self.put(format_args!("{word}")),
             &Shape::Element(sort, number) => match pool.sort(sort) {
                 &Sort::Opaque(opaque) => self.write_least_opaque(opaque, sort),
                 Sort::Declared { name, .. } => {
@@ -92,7 +93,6 @@ impl<'a> Printer<'a> {
                     let sort = self.sort(sort);
                     self.put(format_args!("(as {} {sort})", quote_symbol(&name)));
                 }
-                Sort::BitVec(width) => self.put(format_args!("(_ bv0 {width})")),
                 _ => self.text += "0.0",
             },
             Shape::Built(constructor, fields) if fields.is_empty() => self.text += &pool.function_name(*constructor),

@@ -1,6 +1,6 @@
 //! Concrete values, hash-consed: two of one sort are equal just if their ids are.
 
-use crate::logic::{Cardinalities, Cardinality, FunctionId, Pool, Sort, SortId};
+use crate::logic::{Cardinalities, Cardinality, FunctionId, Pool, Sort, SortId, Word};
 use crate::util::{IndexSet, deep, id_type};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -13,7 +13,8 @@ id_type!(Concrete);
 pub enum Shape {
     Truth(bool),
     Integer(BigInt),
-    /// A member of an uninterpreted sort, which has more than are ever named. Of a Real or BitVec sort, zero.
+    Word(Word),
+    /// A member of an uninterpreted sort, which has more than are ever named. Of Real, zero.
     Element(SortId, usize),
     Built(FunctionId, Vec<Concrete>),
     /// The entries are sorted by index, and none holds the default, which is the commonest element.
@@ -76,6 +77,9 @@ impl Values {
                 .map(|held| self.array(pool, sort, held[0], indices.iter().copied().zip(held).collect()))
                 .collect();
         }
+        if let Some(width) = pool.word_width(sort) {
+            return (0..1u64 << width).map(|value| self.intern(Shape::Word(Word::new(value, width)))).collect();
+        }
         let Some(constructors) = pool.constructors(sort) else {
             return [false, true].map(|holds| self.intern(Shape::Truth(holds))).into();
         };
@@ -122,6 +126,7 @@ impl Values {
             (Sort::Array { element, .. }, _) => {
                 Shape::Array { sort, default: *self.least.get(element)?, entries: Vec::new() }
             }
+            (&Sort::BitVec(width), _) => Shape::Word(Word::zero(width)),
             (_, None) => Shape::Element(sort, 0),
             (_, Some(constructors)) => constructors.iter().find_map(|case| {
                 let fields = pool.function(case.function).parameters.iter().map(|field| self.least.get(field).copied());
@@ -150,6 +155,7 @@ impl Values {
                 fields[varied] = self.second(pool, sorts[varied]);
                 Shape::Built(constructor, fields)
             }
+            Shape::Word(least) => Shape::Word(Word::power(0, least.width)),
             _ => Shape::Truth(true),
         });
         self.intern(shape)

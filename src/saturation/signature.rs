@@ -110,6 +110,8 @@ impl Signature {
             Op::Multiply => "*".into(),
             Op::Less => "<".into(),
             Op::LessEqual => "<=".into(),
+            Op::Word(value) => format!("bv{}", pool.value(value)),
+            Op::Bits(operator) => operator.name().into_owned(),
             Op::Arithmetic(operator) => operator.name().into(),
             Op::Ratio(numerator, denominator) => format!("{}/{}", pool.value(numerator), pool.value(denominator)),
             op => format!("{op:?}").to_lowercase(),

@@ -5,9 +5,25 @@
 
 use super::Simplifier;
 use crate::budget::Exhausted;
-use crate::logic::{Op, TermId};
+use crate::logic::{Cardinality, Op, TermId};
+
+/// Variables with bit vectors in them are expanded only into so many terms.
+const MAX_WORD_EXPANSION: u64 = 1 << 20;
 
 impl Simplifier<'_> {
+    /// The variables that have bit vectors in them, if their instances would be too many.
+    fn too_wide_to_expand(&mut self, variables: &[TermId], body: TermId) -> Vec<TermId> {
+        let mut wide = variables.to_vec();
+        wide.retain(|&variable| self.pool.holds_words(self.pool.sort_of(variable)));
+        let share = |room: u64, &variable: &TermId| match self.cardinalities.of(self.pool, self.pool.sort_of(variable))
+        {
+            Cardinality::Finite(size) => room / size,
+            _ => room,
+        };
+        let room = wide.iter().fold(MAX_WORD_EXPANSION, share);
+        if wide.is_empty() || self.pool.few_subterms(&[body], room as usize).is_some() { Vec::new() } else { wide }
+    }
+
     pub(super) fn hinted(&mut self, term: TermId) -> Result<TermId, Exhausted> {
         let mut arguments = self.pool.arguments(term).to_vec();
         let body = self.simplify(arguments[0])?;
@@ -20,17 +36,19 @@ impl Simplifier<'_> {
 
     /// Simplifies a quantified formula whose body is simplified.
     pub(super) fn quantifier(&mut self, op: Op, variables: &[TermId], mut body: TermId) -> Result<TermId, Exhausted> {
+        let too_wide = self.too_wide_to_expand(variables, body);
         if self.pool.op(body) == Op::Hinted {
             // Expanding some of the variables would part the others from their patterns.
             let mut is_finite = |&variable| self.cardinalities.of(self.pool, self.pool.sort_of(variable)).is_finite();
-            if !variables.iter().all(&mut is_finite) {
+            if !too_wide.is_empty() || !variables.iter().all(&mut is_finite) {
                 return Ok(self.pool.formula(op, &[variables, &[body]].concat()));
             }
             body = self.pool.arguments(body)[0];
         }
         let mut kept = Vec::new();
         for &variable in variables {
-            let Some(values) = self.pool.all_values(self.pool.sort_of(variable), &mut self.cardinalities) else {
+            let sort = Some(self.pool.sort_of(variable)).filter(|_| !too_wide.contains(&variable));
+            let Some(values) = sort.and_then(|sort| self.pool.all_values(sort, &mut self.cardinalities)) else {
                 kept.push(variable);
                 continue;
             };

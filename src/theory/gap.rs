@@ -1,7 +1,7 @@
 //! Finds what the axiom packs do not cover. With a gap, every consequence is still sound, but
 //! no answer is `sat` or `complete`.
 
-use crate::logic::{FunctionKind, Op, Pool, Sort, SortId, TermId};
+use crate::logic::{FunctionKind, MAX_WIDTH, Op, Pool, Sort, SortId, TermId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Gap {
@@ -15,6 +15,8 @@ pub enum Gap {
     RecursiveArray(String),
     /// The search engine leaves out the clauses with variables.
     Quantifier,
+    /// A bit vector of this width, which is past the limit.
+    TooWide(u32),
     LargeOffsets,
     LargeTerms,
     VariableEligible,
@@ -45,6 +47,12 @@ impl std::fmt::Display for Gap {
             Self::Quantifier => write!(f, "the search engine ignores universal quantifiers"),
             Self::SolverUnknown => write!(f, "the other solver answered `unknown`"),
             Self::Unfinished => write!(f, "saturation did not end"),
+            Self::TooWide(width) => {
+                write!(
+                    f,
+                    "a bit vector of {width} bits is past the limit of {MAX_WIDTH}, and is treated as uninterpreted"
+                )
+            }
             Self::LargeOffsets => write!(f, "the offsets are too large for saturation"),
             Self::LargeTerms => write!(f, "a quantified term is too large for saturation"),
             Self::VariableEligible => write!(f, "an axiom bounds the size of a sort (a variable-eligible clause)"),
@@ -69,7 +77,9 @@ pub fn find_gap(pool: &Pool, terms: &[TermId]) -> Option<Gap> {
 fn term_gap(pool: &Pool, term: TermId) -> Option<Gap> {
     let sort = pool.sort_of(term);
     let is_of_a_theory = || sort == SortId::INT || pool.array_sorts(sort).is_some() || pool.is_datatype(sort);
+    let widths = || pool.arguments(term).iter().chain([&term]).map(|&part| pool.width_of(part));
     match pool.op(term) {
+        Op::Apply(_) if widths().any(|width| width > MAX_WIDTH) => widths().max().map(Gap::TooWide),
         Op::Add | Op::Multiply | Op::Less | Op::LessEqual | Op::Arithmetic(_) => {
             Some(Gap::Uninterpreted(pool.head(term).into_owned()))
         }

@@ -1,50 +1,21 @@
-//! The operators of bit vectors, all uninterpreted.
+//! The literals and operators of bit vectors. Past `MAX_WIDTH` they are uninterpreted.
 
 use super::Environment;
 use super::call::Call;
 use super::literals::natural;
 use crate::fault::{Checked, Fault};
-use crate::logic::{Sort, SortId, TermId};
+use crate::logic::{BitOp, MAX_WIDTH, Sort, SortId, TermId, Word};
 use crate::syntax::{Kind, Sexp, number_kind};
+use num_bigint::BigUint;
 
-/// The rank of an operator whose arguments all have one width.
-#[derive(Clone, Copy)]
-enum Shape {
-    Unary,
-    Binary,
-    LeftAssociative,
-    /// A predicate of this many arguments.
-    Test(usize),
-    /// The named comparison, with its arguments swapped.
-    Converse(&'static str),
-    /// A one-bit result from this many arguments.
-    Bit(usize),
-    ToInt,
-}
-
-const OPERATORS: [(&[&str], Shape); 12] = [
-    (&["bvnot", "bvneg"], Shape::Unary),
-    (&["bvand", "bvor", "bvxor", "bvxnor", "bvadd", "bvsub", "bvmul"], Shape::LeftAssociative),
-    (
-        &["bvnand", "bvnor", "bvudiv", "bvurem", "bvsdiv", "bvsrem", "bvsmod", "bvshl", "bvlshr", "bvashr"],
-        Shape::Binary,
-    ),
-    (&["bvult", "bvule", "bvslt", "bvsle"], Shape::Test(2)),
-    (&["bvuaddo", "bvsaddo", "bvumulo", "bvsmulo", "bvusubo", "bvssubo", "bvsdivo"], Shape::Test(2)),
-    (&["bvnego"], Shape::Test(1)),
-    (&["bvugt"], Shape::Converse("bvult")),
-    (&["bvuge"], Shape::Converse("bvule")),
-    (&["bvsgt"], Shape::Converse("bvslt")),
-    (&["bvsge"], Shape::Converse("bvsle")),
-    (&["bvcomp"], Shape::Bit(2)),
-    (&["bvredor", "bvredand"], Shape::Bit(1)),
-];
-
-fn operator(name: &str) -> Option<(&'static str, Shape)> {
+/// The comparison that `name` is with its arguments swapped.
+fn converse(name: &str) -> Option<BitOp> {
     match name {
-        "bv2nat" | "bv2int" | "ubv_to_int" => Some(("bv2nat", Shape::ToInt)),
-        "sbv_to_int" => Some(("sbv_to_int", Shape::ToInt)),
-        _ => OPERATORS.iter().find_map(|&(names, shape)| Some((*names.iter().find(|known| **known == name)?, shape))),
+        "bvugt" => Some(BitOp::Less),
+        "bvuge" => Some(BitOp::LessEqual),
+        "bvsgt" => Some(BitOp::SignedLess),
+        "bvsge" => Some(BitOp::SignedLessEqual),
+        _ => None,
     }
 }
 
@@ -58,50 +29,60 @@ impl Environment {
         Ok(self.pool.add_sort(Sort::BitVec(width)))
     }
 
-    fn width(&self, call: &Call, index: usize) -> Checked<u64> {
-        match *self.pool.sort(self.pool.sort_of(call.arguments[index])) {
-            Sort::BitVec(width) => Ok(width.into()),
-            _ => Err(self.argument_fault(call, index, "a bit vector")),
+    /// As in Z3, a value that is too large wraps around.
+    pub(super) fn bit_vector_literal(&mut self, value: BigUint, width: u64, at: Sexp) -> Checked<TermId> {
+        let sort = self.bit_vector_sort(width, at)?;
+        let word = Word::new(value, width as u32);
+        Ok(if word.width <= MAX_WIDTH { self.pool.word(word) } else { self.opaque(word.to_string(), &[], sort) })
+    }
+
+    fn width(&self, call: &Call, index: usize) -> Checked<u32> {
+        match self.pool.width_of(call.arguments[index]) {
+            0 => Err(self.argument_fault(call, index, "a bit vector")),
+            width => Ok(width),
         }
+    }
+
+    fn bit_operation(&mut self, operator: BitOp, arguments: &[TermId], at: Sexp) -> Checked<TermId> {
+        let [first, last] = [0, arguments.len() - 1].map(|position| self.pool.width_of(arguments[position]));
+        let width = operator.result_width(first, last);
+        let sort = match width {
+            Some(width) => self.bit_vector_sort(width, at)?,
+            None if operator.is_test() => SortId::BOOL,
+            None => SortId::INT,
+        };
+        Ok(if width.unwrap_or(0).max(first.into()) <= MAX_WIDTH.into() {
+            self.pool.bits(operator, arguments)
+        } else {
+            self.opaque(operator.name(), arguments, sort)
+        })
     }
 
     pub(super) fn apply_bit_vector(&mut self, call: &mut Call) -> Checked<Option<TermId>> {
-        if call.name == "concat" {
-            return self.concatenate(call).map(Some);
-        }
-        let Some((name, shape)) = operator(call.name) else { return Ok(None) };
-        match shape {
-            Shape::Unary | Shape::ToInt => call.takes(1)?,
-            Shape::Binary | Shape::Converse(_) => call.takes(2)?,
-            Shape::Test(arity) | Shape::Bit(arity) => call.takes(arity)?,
-            Shape::LeftAssociative => call.takes_at_least(1)?,
+        use BitOp::*;
+        let converse = converse(call.name);
+        let Some(operator) = converse.or_else(|| BitOp::named(call.name)) else { return Ok(None) };
+        let is_unary = matches!(operator, Not | Negate | NegateOverflows | AnyBit | AllBits | ToNatural | ToInteger);
+        match operator {
+            And | Or | Xor | Xnor | Add | Subtract | Multiply | Concat => call.takes_at_least(1)?,
+            _ => call.takes(if is_unary { 1 } else { 2 })?,
         }
         self.width(call, 0)?;
-        let sort = self.pool.sort_of(call.arguments[0]);
-        self.expect_each(call, 1, sort)?;
-        let arguments = &call.arguments;
-        Ok(Some(match shape {
-            Shape::Unary | Shape::Binary => self.opaque(name, arguments, sort),
-            Shape::LeftAssociative => self.fold_opaque(name, arguments, sort),
-            Shape::Test(_) => self.opaque(name, arguments, SortId::BOOL),
-            Shape::Converse(name) => self.opaque(name, &[arguments[1], arguments[0]], SortId::BOOL),
-            Shape::ToInt => self.opaque(name, arguments, SortId::INT),
-            Shape::Bit(_) => {
-                let bit = self.pool.add_sort(Sort::BitVec(1));
-                self.opaque(name, arguments, bit)
-            }
-        }))
-    }
-
-    fn concatenate(&mut self, call: &Call) -> Checked<TermId> {
-        call.takes_at_least(1)?;
-        let (mut joined, mut width) = (call.arguments[0], self.width(call, 0)?);
-        for index in 1..call.arguments.len() {
-            width += self.width(call, index)?;
-            let sort = self.bit_vector_sort(width, call.head)?;
-            joined = self.opaque("concat", &[joined, call.arguments[index]], sort);
+        if operator == Concat {
+            (1..call.arguments.len()).try_for_each(|index| self.width(call, index).map(drop))?;
+        } else {
+            self.expect_each(call, 1, self.pool.sort_of(call.arguments[0]))?;
         }
-        Ok(joined)
+        let arguments = &call.arguments;
+        if is_unary {
+            self.bit_operation(operator, arguments, call.head)
+        } else if converse.is_some() {
+            self.bit_operation(operator, &[arguments[1], arguments[0]], call.head)
+        } else {
+            let join = |left, &right| self.bit_operation(operator, &[left, right], call.head);
+            arguments[1..].iter().try_fold(arguments[0], join)
+        }
+        .map(Some)
     }
 
     pub(super) fn apply_indexed_bit_vector(&mut self, call: &mut Call) -> Checked<Option<TermId>> {
@@ -111,35 +92,29 @@ impl Environment {
             let value = natural(digits, 10, call.head)?;
             return self.bit_vector_literal(value, width.expect_count()?.into(), width).map(Some);
         }
-        let only_index = |call: &Call| call.expect_indices().and_then(|[index]| index.expect_count()).map(u64::from);
-        let (name, width) = match call.name {
+        let only_index = |call: &Call| call.expect_indices().and_then(|[index]| index.expect_count());
+        let operator = match call.name {
             "extract" => {
                 let [high, low] = call.expect_indices()?;
-                let (high, low) = (u64::from(high.expect_count()?), u64::from(low.expect_count()?));
-                call.takes(1)?;
-                if low > high || high >= self.width(call, 0)? {
-                    return Err(call.needs("indices i and j with width > i >= j"));
-                }
-                (format!("(_ extract {high} {low})"), high - low + 1)
+                BitOp::Extract(high.expect_count()?, low.expect_count()?)
             }
-            "int2bv" | "int_to_bv" | "nat2bv" => {
-                let width = only_index(call)?;
-                self.expect_arguments(call, &[SortId::INT])?;
-                (format!("(_ int2bv {width})"), width)
-            }
-            name @ ("zero_extend" | "sign_extend" | "repeat" | "rotate_left" | "rotate_right") => {
-                let index = only_index(call)?;
-                call.takes(1)?;
-                let width = match (name, self.width(call, 0)?) {
-                    ("zero_extend" | "sign_extend", width) => width + index,
-                    ("repeat", width) => width * index,
-                    (_, width) => width,
-                };
-                (format!("(_ {name} {index})"), width)
-            }
+            "int2bv" | "int_to_bv" | "nat2bv" => BitOp::FromInteger(only_index(call)?),
+            "zero_extend" => BitOp::ZeroExtend(only_index(call)?),
+            "sign_extend" => BitOp::SignExtend(only_index(call)?),
+            "repeat" => BitOp::Repeat(only_index(call)?),
+            "rotate_left" => BitOp::RotateLeft(only_index(call)?),
+            "rotate_right" => BitOp::RotateRight(only_index(call)?),
             _ => return Ok(None),
         };
-        let sort = self.bit_vector_sort(width, call.head)?;
-        Ok(Some(self.opaque(name, &call.arguments, sort)))
+        if let BitOp::FromInteger(_) = operator {
+            self.expect_arguments(call, &[SortId::INT])?;
+        } else {
+            call.takes(1)?;
+            let width = self.width(call, 0)?;
+            if matches!(operator, BitOp::Extract(high, low) if low > high || high >= width) {
+                return Err(call.needs("indices i and j with width > i >= j"));
+            }
+        }
+        self.bit_operation(operator, &call.arguments, call.head).map(Some)
     }
 }

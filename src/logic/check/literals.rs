@@ -6,7 +6,6 @@ use crate::fault::{Cause, Checked};
 use crate::logic::{SortId, TermId};
 use crate::syntax::{Kind, Sexp, number_kind};
 use num_bigint::BigUint;
-use num_traits::One;
 
 const MAX_DIGITS: usize = 100_000;
 
@@ -49,14 +48,5 @@ impl Environment {
         let zero_if = |needed| if needed { "0" } else { "" };
         let name = [zero_if(significant.starts_with('.')), significant, zero_if(significant.ends_with('.'))].concat();
         Ok(self.opaque(name, &[], SortId::REAL))
-    }
-
-    /// As in Z3, a value that is too large wraps around.
-    pub(super) fn bit_vector_literal(&mut self, mut value: BigUint, width: u64, at: Sexp) -> Checked<TermId> {
-        let sort = self.bit_vector_sort(width, at)?;
-        if value.bits() > width {
-            value %= BigUint::one() << width;
-        }
-        Ok(self.opaque(format!("(_ bv{value} {width})"), &[], sort))
     }
 }
