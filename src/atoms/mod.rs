@@ -3,11 +3,12 @@
 mod circuit;
 mod literal;
 mod solver;
+mod transitivity;
 mod valuation;
 mod vocabulary;
 
 pub use circuit::Gate;
-pub use literal::{Abducible, Atom, AtomLiteral, Cube};
+pub use literal::{Abducible, Atom, AtomLiteral, Cube, to_formulas};
 pub use solver::{AtomSolver, Outcome, Switch};
 pub use valuation::{Region, Valuation};
 pub use vocabulary::Vocabulary;

@@ -1,16 +1,13 @@
 //! Decides sets of ground A-clauses: a SAT solver, with the transitivity axioms added on demand.
 
 use super::circuit::{Gate, Inputs};
-use super::{Abducible, Atom, AtomLiteral, Cube, Region, Valuation, Vocabulary};
+use super::literal::MAX_ABDUCIBLES;
+use super::{Abducible, AtomLiteral, Cube, Region, Valuation, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::sat;
 use crate::util::IndexMap;
 use batsat::{Lit, SolverInterface, Var, lbool};
 use rustc_hash::FxHashMap;
-use std::collections::VecDeque;
-
-/// A literal has 15 bits for an abducible.
-const MAX_WITH_SPARES: usize = 1 << 15;
 
 /// Turns on the clauses that were added under it, for one call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,8 +34,10 @@ pub type Referee =
 
 pub struct AtomSolver {
     sat: sat::Solver,
-    abducibles: usize,
+    pub(super) abducibles: usize,
     spares: usize,
+    /// The groups of abducibles that are compared by size.
+    pub(super) lines: Vec<Vec<Abducible>>,
     pub referee: Option<Referee>,
     /// The variable of each positive literal that has been mentioned.
     variables: IndexMap<AtomLiteral, Var>,
@@ -55,6 +54,7 @@ impl AtomSolver {
             sat,
             abducibles,
             spares: 0,
+            lines: Vec::new(),
             referee: None,
             variables: IndexMap::default(),
             gates: FxHashMap::default(),
@@ -63,9 +63,10 @@ impl AtomSolver {
         }
     }
 
-    /// A solver that knows the sizes of the finite sorts: it has a spare abducible for each value.
+    /// A solver that knows what is ordered, and the sizes of the finite sorts: it has a spare abducible for each value.
     pub fn over(vocabulary: &Vocabulary, budget: &Budget) -> Self {
         let mut solver = Self::new(vocabulary.sorts.len(), budget);
+        solver.lines = vocabulary.lines().to_vec();
         for (group, size) in vocabulary.crowds() {
             let values: Vec<Abducible> = (0..size).filter_map(|_| solver.spare_abducible()).collect();
             for (position, &abducible) in group.iter().enumerate() {
@@ -79,15 +80,34 @@ impl AtomSolver {
     }
 
     pub(super) fn lit(&mut self, literal: AtomLiteral) -> Lit {
-        // Deciding every atom false first gives models with few equalities.
-        let variable =
-            self.variables.entry(literal.with_sign(true)).or_insert_with(|| self.sat.new_var(lbool::FALSE, true));
-        Lit::new(*variable, literal.is_positive())
+        let atom = literal.with_sign(true);
+        let variable = self.variables.get(&atom).copied().unwrap_or_else(|| self.introduce(atom));
+        Lit::new(variable, literal.is_positive())
+    }
+
+    /// The three atoms on two ordered abducibles come together.
+    fn introduce(&mut self, atom: AtomLiteral) -> Var {
+        // Deciding every equality false first gives models with few of them.
+        let mut add = |atom, phase| *self.variables.entry(atom).or_insert(self.sat.new_var(phase, true));
+        let [a, b] = atom.abducibles();
+        if !self.lines.iter().any(|line| line.binary_search(&a).is_ok()) {
+            return add(atom, lbool::FALSE);
+        }
+        let [equal, rises, falls] = [
+            add(AtomLiteral::equality(a, b, true), lbool::FALSE),
+            add(AtomLiteral::at_most(a, b), lbool::TRUE),
+            add(AtomLiteral::at_most(b, a), lbool::FALSE),
+        ]
+        .map(|variable| Lit::new(variable, true));
+        for clause in [&[rises, falls][..], &[!equal, rises], &[!equal, falls], &[!rises, !falls, equal]] {
+            self.add_clause(clause);
+        }
+        self.variables[&atom]
     }
 
     /// One more abducible, which no valuation shows. There is room for only so many.
     pub fn spare_abducible(&mut self) -> Option<Abducible> {
-        let spare = Some(self.abducibles + self.spares).filter(|&spare| spare < MAX_WITH_SPARES)?;
+        let spare = Some(self.width()).filter(|&spare| spare < MAX_ABDUCIBLES)?;
         self.spares += 1;
         Some(spare as Abducible)
     }
@@ -187,48 +207,14 @@ impl AtomSolver {
         Ok(cube)
     }
 
-    /// The SAT model as a valuation. If it is none, adds axioms that it breaks.
-    fn check_transitivity(&mut self) -> Option<Valuation> {
-        let (sat, variables) = (&self.sat, &self.variables);
-        let with_value = |value| variables.iter().filter(move |&(_, &v)| sat.value_var(v) == value).map(|(&a, _)| a);
-        let valuation = Valuation::least(self.abducibles + self.spares, with_value(lbool::TRUE));
-        let broken: Vec<AtomLiteral> = with_value(lbool::FALSE).filter(|&atom| valuation.satisfies(atom)).collect();
-        if broken.is_empty() {
-            return Some(valuation.truncated(self.abducibles));
-        }
-        let mut neighbours = vec![Vec::new(); self.abducibles + self.spares];
-        for atom in with_value(lbool::TRUE) {
-            if let Atom::Equal(a, b) = atom.atom() {
-                neighbours[a as usize].push(b);
-                neighbours[b as usize].push(a);
-            }
-        }
-        for atom in broken {
-            let [start, mut end] = atom.abducibles();
-            let towards_start = shortest_paths(&neighbours, start);
-            // Triangles, not one long clause: they serve every path that shares a part with this one.
-            while towards_start[&end] != start {
-                let middle = towards_start[&end];
-                let sides = [(start, middle, true), (middle, end, true), (start, end, false)];
-                self.forbid(&sides.map(|(a, b, positive)| AtomLiteral::equality(a, b, positive)), None);
-                end = middle;
-            }
-        }
-        None
+    /// The number of abducibles, with the spares.
+    pub(super) fn width(&self) -> usize {
+        self.abducibles + self.spares
     }
-}
 
-/// For each vertex that `start` reaches, its predecessor on a shortest path.
-fn shortest_paths(neighbours: &[Vec<Abducible>], start: Abducible) -> FxHashMap<Abducible, Abducible> {
-    let mut predecessors = FxHashMap::from_iter([(start, start)]);
-    let mut queue = VecDeque::from([start]);
-    while let Some(vertex) = queue.pop_front() {
-        for &next in &neighbours[vertex as usize] {
-            predecessors.entry(next).or_insert_with(|| {
-                queue.push_back(next);
-                vertex
-            });
-        }
+    /// The atoms that have been mentioned, and have this value in the SAT model.
+    pub(super) fn atoms_that_are(&self, value: bool) -> impl Iterator<Item = AtomLiteral> {
+        let has_value = move |variable| self.sat.value_var(variable) == lbool::from(value);
+        self.variables.iter().filter(move |&(_, &variable)| has_value(variable)).map(|(&atom, _)| atom)
     }
-    predecessors
 }

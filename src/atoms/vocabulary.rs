@@ -12,10 +12,12 @@ pub struct Vocabulary {
     by_sort: IndexMap<SortId, Vec<Abducible>>,
     /// The sorts with more abducibles than values, and the number of those values.
     crowded: Vec<(SortId, usize)>,
+    lines: Vec<Vec<Abducible>>,
 }
 
 impl Vocabulary {
-    pub fn new(pool: &Pool, abducibles: &[TermId]) -> Self {
+    /// With `has_order`, numbers are compared by size too.
+    pub fn new(pool: &Pool, abducibles: &[TermId], has_order: bool) -> Self {
         let sorts: Vec<SortId> = abducibles.iter().map(|&term| pool.sort_of(term)).collect();
         let mut by_sort: IndexMap<SortId, Vec<Abducible>> = IndexMap::default();
         (0..).zip(&sorts).for_each(|(k, &sort)| by_sort.entry(sort).or_default().push(k));
@@ -26,7 +28,18 @@ impl Vocabulary {
             }
             _ => None,
         });
-        Self { sorts, crowded: crowded.collect(), by_sort }
+        let numbers = [SortId::INT, SortId::REAL].into_iter().filter_map(|sort| by_sort.get(&sort));
+        let lines = numbers.filter(|group| has_order && group.len() > 1).cloned().collect();
+        Self { sorts, crowded: crowded.collect(), lines, by_sort }
+    }
+
+    /// The groups of abducibles that are compared by size.
+    pub fn lines(&self) -> &[Vec<Abducible>] {
+        &self.lines
+    }
+
+    pub fn is_ordered(&self, abducible: Abducible) -> bool {
+        self.lines.iter().any(|line| self.sorts[line[0] as usize] == self.sorts[abducible as usize])
     }
 
     /// The abducibles of each sort that has too few values for them to differ, and that number.
@@ -60,22 +73,26 @@ impl Vocabulary {
         self.by_sort.iter().filter(|(sort, _)| **sort != SortId::BOOL).map(|(_, group)| group)
     }
 
+    /// Those that do not compare by size.
     pub fn atoms(&self) -> Cube {
         let equalities = self.groups().flat_map(|group| pairs(group)).map(|(a, b)| AtomLiteral::equality(a, b, true));
         self.booleans().chain(equalities).collect()
     }
 
-    /// The values of the Boolean abducibles, and the fewest equalities that give the classes.
+    /// The values of the Boolean abducibles, and the fewest literals that give the classes and their order.
     pub fn spanning(&self, valuation: &Valuation) -> Cube {
         let members = self.groups().flatten().filter(|&&k| valuation.class_of(k) != k);
         let equalities = members.map(|&k| AtomLiteral::equality(valuation.class_of(k), k, true));
-        self.booleans().map(|atom| atom.with_sign(valuation.satisfies(atom))).chain(equalities).collect()
+        let neighbours = valuation.chains().iter().flat_map(|chain| chain.windows(2));
+        let steps = neighbours.map(|pair| [pair[0], pair[1]].map(|k| valuation.class_of(k)));
+        let rises = steps.filter(|[a, b]| a != b).map(|[a, b]| AtomLiteral::less(a, b));
+        self.booleans().map(|atom| atom.with_sign(valuation.satisfies(atom))).chain(equalities).chain(rises).collect()
     }
 
     /// A cube that only `valuation` satisfies.
     pub fn describe(&self, valuation: &Valuation) -> Cube {
         let mut cube = self.spanning(valuation);
-        for group in self.groups() {
+        for group in self.groups().filter(|group| !self.is_ordered(group[0])) {
             let least: Vec<Abducible> = group.iter().copied().filter(|&k| valuation.class_of(k) == k).collect();
             cube.extend(pairs(&least).map(|(a, b)| AtomLiteral::equality(a, b, false)));
         }

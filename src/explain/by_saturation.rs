@@ -1,6 +1,7 @@
 //! Runs SP_A on F and on B, to learn what each says about the abducibles.
 
 use super::{Notes, Problem, Projected, Shortfall, Stage};
+use crate::atoms::Vocabulary;
 use crate::budget::{Budget, Exhausted};
 use crate::clausify::{Clausifier, flatten};
 use crate::logic::{Pool, TermId};
@@ -102,6 +103,9 @@ pub fn project(
         notes.count(names, values);
     }
     let unfinished = [&formula, &background].iter().any(|run| run.progress == Progress::Running);
+    let is_paused = formula.is_running() || background.is_running();
+    let is_ordered = !Vocabulary::new(pool, &problem.abducibles, problem.has_order).lines().is_empty();
+    let order_gap = is_ordered.then(|| Gap::Uninterpreted("<=".into()));
     let is_refuted = |run: &Run| run.progress == Progress::Refuted;
     Ok(Projected {
         formula: formula.prover.a_clauses().cloned().collect(),
@@ -109,8 +113,9 @@ pub fn project(
         is_refuted: is_refuted(&formula) || is_refuted(&background),
         first_primes: None,
         is_background_refuted: is_refuted(&background),
-        shortfall: match (exhausted, formula.gap().or_else(|| background.gap())) {
+        shortfall: match (exhausted, formula.gap().or_else(|| background.gap()).or(order_gap)) {
             (Some(exhausted), _) => Some(Shortfall::Exhausted(exhausted)),
+            (None, gap) if is_paused => Some(Shortfall::Paused(gap.unwrap_or(Gap::Unfinished))),
             (None, gap) => gap.or(unfinished.then_some(Gap::Unfinished)).map(Shortfall::Gap),
         },
     })

@@ -98,7 +98,7 @@ impl Run<'_> {
             refuters.push(refuter);
         }
         let refuters = Rc::new(RefCell::new(refuters));
-        let (vocabulary, referees) = (Vocabulary::new(self.pool, abducibles), refuters.clone());
+        let (vocabulary, referees) = (Vocabulary::new(self.pool, abducibles, false), refuters.clone());
         let projection =
             Projection { vocabulary, background: projected.background.clone(), formula: projected.formula.clone() };
         let mut implicates = Implicates::new(&projection, budget);

@@ -4,17 +4,19 @@ use super::{Notes, Problem, Projected, Shortfall};
 use crate::budget::Budget;
 use crate::external::{Peer, Projector, Trouble};
 use crate::logic::Pool;
+use crate::oracle::Effort;
 use crate::project::Findings;
 
 pub fn project(
     pool: &mut Pool,
     problem: &Problem,
     command: &[String],
+    effort: Effort,
     budget: &Budget,
     notes: &mut Notes,
 ) -> Result<Projected, Trouble> {
     let (mut formula, mut background) = Default::default();
-    let shortfall = match run(pool, problem, command, budget, [&mut formula, &mut background]) {
+    let shortfall = match run(pool, problem, command, effort, budget, [&mut formula, &mut background]) {
         Ok(()) => formula.gap.or(background.gap).map(Shortfall::Gap),
         Err(Trouble::Exhausted(exhausted)) => Some(Shortfall::Exhausted(exhausted)),
         Err(trouble) => return Err(trouble),
@@ -35,10 +37,12 @@ fn run(
     pool: &mut Pool,
     problem: &Problem,
     command: &[String],
+    effort: Effort,
     budget: &Budget,
     [formula, background]: [&mut Findings; 2],
 ) -> Result<(), Trouble> {
     let mut projector = Projector::new(Peer::start(command)?, pool, &problem.abducibles, budget)?;
+    projector.peer.effort = effort;
     projector.peer.assert(pool, &problem.background);
     projector.peer.push();
     projector.peer.assert(pool, &problem.foreground);

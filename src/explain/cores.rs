@@ -1,6 +1,6 @@
 //! Minimal unsatisfiable subsets.
 
-use super::engines::{BOUNDED_STEPS, saturate};
+use super::engines::saturate;
 use super::{Failure, Notes, Settings};
 use crate::budget::Budget;
 use crate::external::Peer;
@@ -8,6 +8,8 @@ use crate::logic::{Mirror, Op, Pool, SortId, TermId};
 use crate::simplify::{Simplifier, split_offset};
 use crate::smt::Subsets;
 use crate::util::minimise;
+
+const BOUNDED_STEPS: u64 = 100_000;
 
 /// A member stays if the rest cannot be refuted without it. Outside the fragments, that does not show it is needed.
 pub fn minimal_core(

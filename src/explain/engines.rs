@@ -1,21 +1,20 @@
-//! Chooses the engines for an explanation.
+//! Gives the engines their turns at an explanation, and pools what they learn.
 
 use super::notes::{SATURATION, SEARCH, SOLVER};
+use super::plan::{Ending, Plan, Profile, Turn};
 use super::{
     Engine, Failure, Notes, Problem, Projected, Query, Settings, Shortfall, Stage, by_saturation, by_search, by_solver,
 };
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Pool, TermId};
 use crate::simplify::Simplifier;
-use crate::theory::{Gap, find_gap};
 
-/// The steps that `auto` gives saturation before it tries search. Reading the script counts too.
-/// They are counted, not timed, so that the output is reproducible.
-const FIRST_STEPS: u64 = 150;
+/// The steps that `auto` gives saturation before the first turn. Reading the script counts too.
+const OPENING_STEPS: u64 = 150;
 /// Each subterm leads to several inferences, so saturation could not finish a larger script in those steps.
-const MAX_READING_STEPS: u64 = FIRST_STEPS / 4;
-/// The steps that saturation gets where it may never end, and something else can be tried.
-pub const BOUNDED_STEPS: u64 = 100_000;
+const MAX_READING_STEPS: u64 = OPENING_STEPS / 4;
+/// Once F is refuted, all that saturation can add is the reason: that B is too.
+const STEPS_FOR_A_REASON: u64 = 20_000;
 
 /// It may leave terms in `pool`. With `is_known_refuted`, all that is left to ask is whether B is.
 pub fn project(
@@ -26,22 +25,13 @@ pub fn project(
     budget: &Budget,
     notes: &mut Notes,
 ) -> Result<Projected, Failure> {
-    let mut run = |pool: &mut Pool| {
-        let mut simplifier = Simplifier::new(pool, budget);
-        let mut problem = Problem::refuted(simplifier.simplify_assertions(&query.background)?);
-        if !is_known_refuted {
-            problem.foreground = simplifier.simplify_assertions(&query.foreground)?;
-            problem.limit = query.limit.filter(|_| !query.is_repeatable);
-            problem.abducibles = simplifier.simplify_all(&query.abducibles)?;
-        }
-        Run { pool, settings, budget, notes }.all(&problem)
-    };
-    let mut projected = match run(pool) {
-        Err(Failure::Exhausted(exhausted)) => Projected::short(Shortfall::Exhausted(exhausted)),
+    let learned = Projected { is_refuted: is_known_refuted, ..Projected::default() };
+    let mut run = Run { pool, settings, budget, notes, learned };
+    run.learned.shortfall = match run.all(query) {
+        Err(Failure::Exhausted(exhausted)) => Some(Shortfall::Exhausted(exhausted)),
         other => other?,
     };
-    projected.is_refuted |= is_known_refuted;
-    Ok(projected)
+    Ok(run.learned)
 }
 
 /// Saturates `formulas` alone, and leaves `pool` as it was.
@@ -75,60 +65,56 @@ struct Run<'a> {
     settings: &'a Settings,
     budget: &'a Budget,
     notes: &'a mut Notes,
+    learned: Projected,
 }
 
 impl Run<'_> {
-    fn all(&mut self, problem: &Problem) -> Result<Projected, Failure> {
-        let Some(command) = &self.settings.solver else { return Ok(self.own(problem, u64::MAX)?) };
+    fn all(&mut self, query: &Query) -> Ending {
+        let mut problem = Problem { background: query.background.clone(), ..Problem::default() }.refuted();
+        if !self.learned.is_refuted {
+            problem.foreground = query.foreground.clone();
+            problem.limit = query.limit.filter(|_| !query.is_repeatable);
+            problem.abducibles = query.abducibles.clone();
+            problem.has_order = query.has_order;
+        }
         let terms = problem.terms();
-        if !self.settings.emit.is_empty() || find_gap(self.pool, &self.pool.subterms(terms.iter().copied())).is_none() {
-            let is_quantified = terms.iter().any(|&term| self.pool.has_variables(term));
-            let own = self.own(problem, if is_quantified { BOUNDED_STEPS } else { u64::MAX })?;
-            if own.is_settled(problem) || !matches!(own.shortfall, Some(Shortfall::Gap(_))) {
-                return Ok(own);
-            }
-        }
-        Ok(self.notes.engine(SOLVER, |notes| by_solver::project(self.pool, problem, command, self.budget, notes))?)
-    }
-
-    fn own(&mut self, problem: &Problem, max_steps: u64) -> Result<Projected, Exhausted> {
-        if self.settings.saturates_only() {
-            return self.saturate(problem, max_steps);
-        }
-        if self.settings.engine == Engine::Search {
-            return Ok(self.search(problem, Projected::default()));
-        }
-        let first = match reading_steps(self.pool, &problem.terms()) {
-            Some(size) => self.saturate(problem, FIRST_STEPS - size)?,
-            None => Projected::short(Shortfall::Gap(Gap::Unfinished)),
-        };
-        if !matches!(first.shortfall, Some(Shortfall::Gap(_))) {
-            return Ok(first);
-        }
-        let second = self.search(problem, first);
-        if second.is_settled(problem)
-            || !matches!(&second.shortfall, Some(Shortfall::Gap(gap)) if gap.is_for_saturation())
+        let plan = Plan::new(self.settings, Profile::default().with(self.pool, &terms, self.settings, self.budget)?);
+        if self.settings.engine == Engine::Auto
+            && !self.settings.saturates_only()
+            && !plan.asks_at_once()
+            && let Some(size) = reading_steps(self.pool, &terms)
+            && let ending @ (None | Some(Shortfall::Exhausted(_))) =
+                self.take(&problem, Turn::Saturation(OPENING_STEPS - size))?
         {
-            return Ok(second);
+            return Ok(ending);
         }
-        let last = match second.is_refuted {
-            true => self.saturate(&Problem::refuted(problem.background.clone()), max_steps.min(BOUNDED_STEPS)),
-            false => self.saturate(problem, max_steps),
+        plan.follow(|turn| self.take(&problem, turn))
+    }
+
+    fn take(&mut self, problem: &Problem, turn: Turn) -> Ending {
+        let Self { pool, settings, budget, notes, learned } = self;
+        let is_for_a_reason = learned.is_refuted && !settings.saturates_only();
+        let problem = &if is_for_a_reason { problem.refuted() } else { problem.clone() }.simplified(pool, budget)?;
+        *learned = match turn {
+            Turn::Search(_) => {
+                notes.engine(SEARCH, |notes| by_search::project(pool, problem, std::mem::take(learned), budget, notes))
+            }
+            Turn::Saturation(steps) => {
+                let steps = if is_for_a_reason { steps.min(STEPS_FOR_A_REASON) } else { steps };
+                notes
+                    .engine(SATURATION, |notes| {
+                        by_saturation::project(pool, problem, &settings.emit, steps, budget, notes)
+                    })?
+                    .with(std::mem::take(learned))
+            }
+            Turn::Solver(command, effort) => notes
+                .engine(SOLVER, |notes| by_solver::project(pool, problem, command, effort, budget, notes))?
+                .with(std::mem::take(learned)),
         };
-        let mut last = last.unwrap_or_else(|exhausted| Projected::short(Shortfall::Exhausted(exhausted)));
-        last.is_refuted |= second.is_refuted;
-        last.formula.extend(second.formula);
-        last.background.extend(second.background);
-        Ok(last)
-    }
-
-    fn saturate(&mut self, problem: &Problem, max_steps: u64) -> Result<Projected, Exhausted> {
-        let emit = &self.settings.emit;
-        self.notes
-            .engine(SATURATION, |notes| by_saturation::project(self.pool, problem, emit, max_steps, self.budget, notes))
-    }
-
-    fn search(&mut self, problem: &Problem, known: Projected) -> Projected {
-        self.notes.engine(SEARCH, |notes| by_search::project(self.pool, problem, known, self.budget, notes))
+        Ok(match learned.shortfall.take() {
+            _ if learned.is_settled(problem) => None,
+            Some(Shortfall::Paused(gap)) if learned.is_refuted => Some(Shortfall::Gap(gap)),
+            shortfall => shortfall,
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! Turns what an engine has learned into the hypotheses and the status of an explanation.
 
-use super::{Explanation, HypothesisLiteral, Projected, Query, Reason, Shortfall, Status};
-use crate::atoms::{Atom, AtomLiteral, Cube, Vocabulary};
+use super::{Explanation, Projected, Query, Reason, Shortfall, Status};
+use crate::atoms::{Cube, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::implicates::{self, Implicates, Projection};
 
@@ -44,10 +44,7 @@ pub fn explanation(projected: &Projected, vocabulary: Vocabulary, query: &Query,
 
 fn listing(reason: Option<Reason>, mut hypotheses: Vec<Cube>) -> Explanation {
     implicates::sort(&mut hypotheses);
-    Explanation {
-        status: reason.map_or(Status::Complete, Status::Partial),
-        hypotheses: hypotheses.iter().map(|cube| cube.iter().copied().map(literal).collect()).collect(),
-    }
+    Explanation { status: reason.map_or(Status::Complete, Status::Partial), hypotheses }
 }
 
 /// Says whether F is satisfiable. Only then does it have primes.
@@ -63,12 +60,4 @@ fn find_primes(implicates: &mut Implicates, all: bool, limit: usize) -> Result<b
 fn untidied(projection: &Projection) -> Vec<Cube> {
     let background: rustc_hash::FxHashSet<&Cube> = projection.background.iter().collect();
     projection.formula.iter().filter(|cube| !background.contains(cube)).cloned().collect()
-}
-
-fn literal(literal: AtomLiteral) -> HypothesisLiteral {
-    let (left, right) = match literal.atom() {
-        Atom::Boolean(p) => (p, None),
-        Atom::Equal(a, b) => (a, Some(b.into())),
-    };
-    HypothesisLiteral { positive: literal.is_positive(), left: left.into(), right }
 }

@@ -9,6 +9,7 @@ mod failure;
 mod hypotheses;
 mod models;
 mod notes;
+mod plan;
 mod query;
 mod reasoner;
 mod verify;
@@ -16,10 +17,12 @@ mod verify;
 pub use failure::Failure;
 pub use query::*;
 pub use reasoner::Reasoner;
+pub use verify::Claims;
 
 use crate::atoms::Cube;
-use crate::budget::Exhausted;
-use crate::logic::TermId;
+use crate::budget::{Budget, Exhausted};
+use crate::logic::{Pool, TermId};
+use crate::simplify::Simplifier;
 use crate::theory::Gap;
 use notes::Notes;
 
@@ -28,12 +31,13 @@ pub fn solver_command(text: &str) -> Result<Vec<String>, Failure> {
     Ok(crate::external::solver_command(text)?)
 }
 
-/// A query's terms, simplified.
-#[derive(Default)]
+/// What the engines need of a query.
+#[derive(Clone, Default)]
 struct Problem {
     background: Vec<TermId>,
     foreground: Vec<TermId>,
     abducibles: Vec<TermId>,
+    has_order: bool,
     limit: Option<usize>,
 }
 
@@ -53,12 +57,24 @@ struct Projected {
 enum Shortfall {
     Exhausted(Exhausted),
     Gap(Gap),
+    /// The engine has used the steps of its turn, and might get further with more.
+    Paused(Gap),
 }
 
 impl Problem {
     /// What is left of a query once F is known to be unsatisfiable.
-    fn refuted(background: Vec<TermId>) -> Self {
-        Self { background, foreground: vec![TermId::FALSE], ..Self::default() }
+    fn refuted(&self) -> Self {
+        Self { background: self.background.clone(), foreground: vec![TermId::FALSE], ..Self::default() }
+    }
+
+    fn simplified(&self, pool: &mut Pool, budget: &Budget) -> Result<Self, Exhausted> {
+        let mut simplifier = Simplifier::new(pool, budget);
+        Ok(Self {
+            background: simplifier.simplify_assertions(&self.background)?,
+            foreground: simplifier.simplify_assertions(&self.foreground)?,
+            abducibles: simplifier.simplify_all(&self.abducibles)?,
+            ..*self
+        })
     }
 
     fn formulas(&self) -> Vec<TermId> {
@@ -71,8 +87,12 @@ impl Problem {
 }
 
 impl Projected {
-    fn short(shortfall: Shortfall) -> Self {
-        Self { shortfall: Some(shortfall), ..Self::default() }
+    /// Adds what an earlier turn has learned.
+    fn with(mut self, earlier: Self) -> Self {
+        self.formula.extend(earlier.formula);
+        self.background.extend(earlier.background);
+        self.is_refuted |= earlier.is_refuted;
+        self
     }
 
     /// Whether the answer is `unsat`, and its reason is known.
@@ -92,10 +112,11 @@ impl From<Exhausted> for Reason {
 }
 
 impl Shortfall {
-    /// Running out comes before a gap, and the first of two alike before the second.
+    /// Running out comes before a pause, that before a gap, and the first of two alike before the second.
     fn worse(first: Option<Self>, second: Option<Self>) -> Option<Self> {
         match (&first, &second) {
-            (Some(Self::Gap(_)), Some(Self::Exhausted(_))) | (None, _) => second,
+            (Some(Self::Gap(_) | Self::Paused(_)), Some(Self::Exhausted(_))) => second,
+            (Some(Self::Gap(_)), Some(Self::Paused(_))) | (None, _) => second,
             _ => first,
         }
     }
@@ -103,7 +124,7 @@ impl Shortfall {
     fn reason(&self) -> Reason {
         match *self {
             Self::Exhausted(exhausted) => exhausted.into(),
-            Self::Gap(_) => Reason::IncompleteTheory,
+            Self::Gap(_) | Self::Paused(_) => Reason::IncompleteTheory,
         }
     }
 }

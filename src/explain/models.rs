@@ -1,11 +1,12 @@
 //! Reads values and definitions from the model of the last check.
 
 use super::reasoner::{Evidence, Reasoner};
-use super::{Failure, Notes, Settings};
+use super::{Failure, Notes, Settings, Shortfall};
 use crate::budget::Budget;
 use crate::external::{PeerStack, Trouble};
 use crate::logic::{FunctionId, Mirror, Pool, TermId};
 use crate::model::{Model, Printer, Unevaluable};
+use crate::oracle::Effort;
 use crate::simplify::Simplifier;
 use crate::util::IndexSet;
 
@@ -94,19 +95,32 @@ impl Reasoner {
         }
     }
 
-    /// No model of whysat's own is shown before the assertions have been evaluated in it.
-    fn build_model(&mut self, pool: &Pool, settings: &Settings, budget: &Budget) -> Result<(), Failure> {
-        if let Evidence::Unbuilt = self.evidence
-            && let Err(gap) = self.search(pool, true, budget, &mut Notes::default())?
+    /// Saturation has shown that there is one.
+    fn find_model(&mut self, pool: &Pool, settings: &Settings, budget: &Budget) -> Result<(), Failure> {
+        if let Some(Shortfall::Gap(gap) | Shortfall::Paused(gap)) =
+            self.search(pool, 0, budget, &mut Notes::default())?
         {
             let command = settings.solver.as_ref().ok_or_else(|| Failure::BeyondModels(gap.to_string()))?;
-            self.ask_peer(pool, command, settings, budget)?;
+            if self.ask_peer(pool, command, Effort::Unbounded, settings, budget)?.is_some() {
+                return Err(Failure::NoModel);
+            }
         }
-        if let (Evidence::InSearch, Some(search)) = (&self.evidence, &mut self.search) {
+        Ok(())
+    }
+
+    /// After `sat`, no model of whysat's own is shown before the assertions have been evaluated in it.
+    fn build_model(&mut self, pool: &Pool, settings: &Settings, budget: &Budget) -> Result<(), Failure> {
+        if let Evidence::Unbuilt = self.evidence {
+            // A mere candidate must not pass for the model that `sat` has promised.
+            self.find_model(pool, settings, budget).inspect_err(|_| self.evidence = Evidence::Unbuilt)?;
+        }
+        if let (Evidence::InSearch | Evidence::Candidate, Some(search)) = (&self.evidence, &mut self.search) {
             let mut model = search.model(budget)?;
-            for formula in search.formulas().to_vec() {
-                if !model.holds(search.copies().0, formula, budget)? {
-                    return Err(Failure::WrongModel);
+            if let Evidence::InSearch = self.evidence {
+                for formula in search.formulas().to_vec() {
+                    if !model.holds(search.copies().0, formula, budget)? {
+                        return Err(Failure::WrongModel);
+                    }
                 }
             }
             self.evidence = Evidence::Built(Box::new(model));

@@ -35,7 +35,7 @@ impl Notes {
 
     pub(super) fn report<Answer>(self, answer: Answer, shortfall: Option<Shortfall>) -> Report<Answer> {
         let gap = match shortfall {
-            Some(Shortfall::Gap(gap)) => Some(gap.to_string()),
+            Some(Shortfall::Gap(gap) | Shortfall::Paused(gap)) => Some(gap.to_string()),
             _ => None,
         };
         Report { answer, emitted: self.emitted, statistics: self.statistics, gap, disagreements: Vec::new() }

@@ -1,5 +1,6 @@
 //! What is asked of the engines, and what they answer.
 
+use crate::atoms::Cube;
 use crate::budget::Budget;
 use crate::logic::TermId;
 use crate::util::IndexMap;
@@ -15,6 +16,8 @@ pub struct Query {
     pub foreground: Vec<TermId>,
     /// Distinct terms without free variables, in the user's order.
     pub abducibles: Vec<TermId>,
+    /// Whether numbers are compared by size too.
+    pub has_order: bool,
     /// Every prime hypothesis, not only a basis.
     pub all: bool,
     pub limit: Option<usize>,
@@ -109,20 +112,11 @@ pub enum Status {
     Partial(Reason),
 }
 
-/// A literal of a hypothesis. Abducibles are positions in [`Query::abducibles`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct HypothesisLiteral {
-    pub positive: bool,
-    pub left: usize,
-    /// The later side of an equality, or `None` for the Boolean abducible `left`.
-    pub right: Option<usize>,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
     pub status: Status,
     /// Conjunctions, in the order of the response. Under `Unsat` there is one, and it is empty.
-    pub hypotheses: Vec<Vec<HypothesisLiteral>>,
+    pub hypotheses: Vec<Cube>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,17 +1,17 @@
 //! Answers a session's queries, and keeps the work that the next one can use.
 
-use super::engines::{self, BOUNDED_STEPS};
 use super::notes::{SEARCH, SOLVER};
-use super::verify::verify;
+use super::plan::{Ending, Plan, Profile, Turn};
 use super::{
-    Engine, Explanation, Failure, Notes, Query, Report, Settings, Shortfall, Status, Verdict, cores, hypotheses,
-    solver_command,
+    Claims, Explanation, Failure, Notes, Query, Report, Settings, Shortfall, Status, Verdict, cores, engines,
+    hypotheses,
 };
 use crate::atoms::Vocabulary;
-use crate::budget::{Budget, Exhausted};
+use crate::budget::Budget;
 use crate::external::PeerStack;
 use crate::logic::{Pool, TermId};
 use crate::model::Model;
+use crate::oracle::Effort;
 use crate::smt::Incremental;
 use crate::theory::Gap;
 
@@ -23,6 +23,8 @@ pub(super) enum Evidence {
     /// Saturation has shown that there is one.
     Unbuilt,
     InSearch,
+    /// The search has not refuted it, but it may break what the search does not interpret.
+    Candidate,
     Built(Box<Model>),
     InPeer,
 }
@@ -34,13 +36,12 @@ pub struct Reasoner {
     pub(super) checked: Vec<TermId>,
     /// Whether they are all there, and were refuted.
     is_refuted: bool,
+    /// Numbers of those formulas, rising, each with the profile of so many.
+    profiles: Vec<(usize, Profile)>,
     pub(super) evidence: Evidence,
     pub(super) search: Option<Box<Incremental>>,
     pub(super) peer: Option<PeerStack>,
 }
-
-/// Whether the formulas are satisfiable.
-type Decision = Result<bool, Shortfall>;
 
 impl Reasoner {
     /// Forgets what the pool has, and the checked formulas from where `formulas` differ.
@@ -53,6 +54,7 @@ impl Reasoner {
         };
         self.is_refuted &= kept == self.checked.len();
         self.checked.truncate(kept);
+        while self.profiles.pop_if(|(count, _)| *count > kept).is_some() {}
         self.search.iter_mut().for_each(|search| search.forget(lowest, kept));
         self.peer.iter_mut().for_each(|peer| peer.forget(lowest, kept));
     }
@@ -69,95 +71,77 @@ impl Reasoner {
         self.checked.extend(assertions.iter().chain(assumptions).skip(self.checked.len()));
         (self.evidence, self.is_refuted) = (Evidence::None, false);
         let (budget, mut notes) = (&settings.budget(), Notes::default());
-        let decision = match self.decide(pool, settings, budget, &mut notes) {
-            Err(Failure::Exhausted(exhausted)) => Err(Shortfall::Exhausted(exhausted)),
+        let shortfall = match self.decide(pool, settings, budget, &mut notes) {
+            Err(Failure::Exhausted(exhausted)) => Some(Shortfall::Exhausted(exhausted)),
             other => other?,
         };
-        self.is_refuted = matches!(decision, Ok(false));
-        let verdict = match &decision {
-            Ok(true) => Verdict::Sat,
-            Ok(false) => Verdict::Unsat,
-            Err(shortfall) => Verdict::Unknown(shortfall.reason()),
+        if self.is_refuted || matches!(shortfall, Some(Shortfall::Exhausted(_))) {
+            self.evidence = Evidence::None;
+        }
+        let verdict = match &shortfall {
+            None if self.is_refuted => Verdict::Unsat,
+            None => Verdict::Sat,
+            Some(shortfall) => Verdict::Unknown(shortfall.reason()),
         };
-        Ok(notes.report(verdict, decision.err()))
+        Ok(notes.report(verdict, shortfall))
     }
 
-    fn decide(
-        &mut self,
-        pool: &mut Pool,
-        settings: &Settings,
-        budget: &Budget,
-        notes: &mut Notes,
-    ) -> Result<Decision, Failure> {
-        let mut gap = Gap::Unfinished;
-        if !settings.saturates_only() {
-            match notes.engine(SEARCH, |notes| self.search(pool, settings.solver.is_some(), budget, notes))? {
-                Ok(is_satisfiable) => return Ok(Ok(is_satisfiable)),
-                Err(found) => gap = found,
-            }
-        }
-        if settings.saturates_only() || (settings.engine == Engine::Auto && gap.is_for_saturation()) {
-            let is_bounded = settings.solver.is_some() && self.checked.iter().any(|&term| pool.has_variables(term));
-            let max_steps = if is_bounded { BOUNDED_STEPS } else { u64::MAX };
-            let projected = engines::saturate(pool, &self.checked, &settings.emit, max_steps, budget, notes)?;
-            match projected.shortfall {
-                _ if projected.is_refuted => return Ok(Ok(false)),
-                Some(Shortfall::Exhausted(exhausted)) => return Err(exhausted.into()),
-                Some(Shortfall::Gap(found)) => gap = found,
-                None => {
+    /// Whether the last check has left a model, or a candidate for one.
+    pub fn has_model(&self) -> bool {
+        !matches!(self.evidence, Evidence::None)
+    }
+
+    fn decide(&mut self, pool: &mut Pool, settings: &Settings, budget: &Budget, notes: &mut Notes) -> Ending {
+        let (profiled, profile) = self.profiles.last().copied().unwrap_or_default();
+        let profile = profile.with(pool, &self.checked[profiled..], settings, budget)?;
+        self.profiles.extend((profiled < self.checked.len()).then_some((self.checked.len(), profile)));
+        Plan::new(settings, profile).follow(|turn| match turn {
+            Turn::Search(steps) => notes.engine(SEARCH, |notes| self.search(pool, steps, budget, notes)),
+            Turn::Saturation(steps) => {
+                let projected = engines::saturate(pool, &self.checked, &settings.emit, steps, budget, notes)?;
+                self.is_refuted = projected.is_refuted;
+                if projected.shortfall.is_none() && !self.is_refuted {
                     self.evidence = Evidence::Unbuilt;
-                    return Ok(Ok(true));
                 }
+                Ok(projected.shortfall.filter(|_| !self.is_refuted))
             }
-        }
-        let Some(command) = &settings.solver else { return Ok(Err(Shortfall::Gap(gap))) };
-        let verdict = notes.engine(SOLVER, |_| self.ask_peer(pool, command, settings, budget))?;
-        Ok(verdict.ok_or(Shortfall::Gap(Gap::SolverUnknown)))
+            Turn::Solver(command, effort) => {
+                notes.engine(SOLVER, |_| self.ask_peer(pool, command, effort, settings, budget))
+            }
+        })
     }
 
-    /// With `defers`, it does not try to refute formulas that have a gap.
-    pub(super) fn search(
-        &mut self,
-        pool: &Pool,
-        defers: bool,
-        budget: &Budget,
-        notes: &mut Notes,
-    ) -> Result<Result<bool, Gap>, Exhausted> {
+    pub(super) fn search(&mut self, pool: &Pool, _steps: u64, budget: &Budget, notes: &mut Notes) -> Ending {
         // It is put back only in a state that the next check can use.
         let mut search = self.search.take().unwrap_or_else(|| Box::new(Incremental::new(budget)));
         let gap = search.update(pool, &self.checked, budget)?;
-        let search = self.search.insert(search);
-        if let Some(gap) = gap.clone().filter(|_| defers) {
-            return Ok(Err(gap));
-        }
         let is_satisfiable = search.solve();
         notes.count(["conflicts", "instances"], search.counts());
-        if !is_satisfiable? {
-            return Ok(Ok(false));
-        }
-        if let Some(gap) = gap.or_else(|| search.late_gap()) {
-            return Ok(Err(gap));
-        }
-        self.evidence = Evidence::InSearch;
-        Ok(Ok(true))
+        self.is_refuted = !is_satisfiable?;
+        let gap = gap.or_else(|| search.late_gap()).filter(|_| !self.is_refuted);
+        self.search = Some(search);
+        self.evidence = if gap.is_none() { Evidence::InSearch } else { Evidence::Candidate };
+        Ok(gap.map(Shortfall::Gap))
     }
 
     pub(super) fn ask_peer(
         &mut self,
         pool: &Pool,
         command: &[String],
+        effort: Effort,
         settings: &Settings,
         budget: &Budget,
-    ) -> Result<Option<bool>, Failure> {
+    ) -> Ending {
         let mut stack = self.peer.take().map_or_else(|| PeerStack::start(command), Ok)?;
         stack.peer.tune(&settings.solver_options);
         stack.update(pool, &self.checked);
+        stack.peer.effort = effort;
         let verdict = stack.peer.check(&[], budget)?;
         self.peer = Some(stack);
-        if verdict == Some(true) {
-            self.evidence = Evidence::InPeer;
-        }
-        Ok(verdict)
+        self.is_refuted = verdict == Some(false);
+        // After `unknown`, it may have a candidate model.
+        self.evidence = Evidence::InPeer;
+        Ok(verdict.is_none().then_some(Shortfall::Gap(Gap::SolverUnknown)))
     }
 
     pub fn explain(
@@ -182,13 +166,13 @@ impl Reasoner {
         let (budget, mut notes) = (settings.budget(), Notes::default());
         let is_known_refuted = self.is_refuted && settings.emit.is_empty() && query.has_all(&self.checked);
         let projected = engines::project(pool, query, is_known_refuted, settings, &budget, &mut notes)?;
-        let vocabulary = Vocabulary::new(pool, &query.abducibles);
+        let vocabulary = Vocabulary::new(pool, &query.abducibles, query.has_order);
         let mut explanation =
             notes.timed("implicates-ms", |_| hypotheses::explanation(&projected, vocabulary, query, &budget));
         let mut disagreements = Vec::new();
         if settings.verify {
-            let command = settings.solver.clone().map_or_else(|| solver_command("z3"), Ok)?;
-            match notes.timed("verify-ms", |_| verify(pool, query, &explanation, &command, &budget)) {
+            let claims = Claims::of(pool, query, &explanation);
+            match notes.timed("verify-ms", |_| claims.verify(pool, settings, &budget)) {
                 Err(Failure::Exhausted(exhausted)) if !matches!(explanation.status, Status::Unsat { .. }) => {
                     explanation.status = Status::Partial(exhausted.into());
                 }

@@ -1,59 +1,73 @@
-//! Has another solver recheck the hypotheses, on the terms as the user wrote them.
+//! Has another solver recheck hypotheses, on the terms as the user wrote them.
 
-use super::{Explanation, Failure, HypothesisLiteral, Query, Reason, Status};
+use super::plan::Profile;
+use super::{Explanation, Failure, Query, Reason, Settings, Status};
 use crate::budget::Budget;
-use crate::external::Peer;
 use crate::logic::{Pool, TermId};
+use crate::oracle::{Choice, Oracle, Outcome};
 
-/// What the solver disagrees with. It may leave terms in `pool`.
-pub fn verify(
-    pool: &mut Pool,
-    query: &Query,
-    explanation: &Explanation,
-    command: &[String],
-    budget: &Budget,
-) -> Result<Vec<String>, Failure> {
-    let mut peer = Peer::start(command)?;
-    peer.assert(pool, &query.background);
-    let mut flags = |literals: &Vec<HypothesisLiteral>| -> Vec<_> {
-        let flag = |literal: &HypothesisLiteral| {
-            let atom = atom(pool, query, literal);
-            peer.flag(pool, atom).with_sign(literal.positive)
-        };
-        literals.iter().map(flag).collect()
-    };
-    let hypotheses: Vec<_> = explanation.hypotheses.iter().map(&mut flags).collect();
-    // Solvers rarely find models of quantified formulas, and may search for ever.
-    let mut terms = query.background.iter().chain(&query.foreground).chain(&query.abducibles);
-    let promises_primes = matches!(explanation.status, Status::Complete | Status::Partial(Reason::Limit))
-        && !terms.any(|&term| pool.has_variables(term));
-    let mut disagreements = Vec::new();
-    let mut expect = |peer: &mut Peer, flags: &[_], satisfiable: bool, complaint: String| {
-        let verdict = peer.check(flags, budget)?.ok_or_else(|| Failure::Unverified(command[0].clone()))?;
-        disagreements.extend((verdict != satisfiable).then(|| format!("`{}` finds that {complaint}", command[0])));
-        Ok::<(), Failure>(())
-    };
-    for (number, flags) in (1..).zip(&hypotheses).filter(|_| promises_primes) {
-        expect(&mut peer, flags, true, format!("hypothesis {number} contradicts the background"))?;
-    }
-    if explanation.status == (Status::Unsat { inconsistent_assumptions: true }) {
-        expect(&mut peer, &[], false, "the assumptions are consistent".into())?;
-    }
-    peer.assert(pool, &query.foreground);
-    if promises_primes {
-        expect(&mut peer, &[], true, "the formula is unsatisfiable".into())?;
-    }
-    for (number, flags) in (1..).zip(&hypotheses) {
-        expect(&mut peer, flags, false, format!("the formula is satisfiable under hypothesis {number}"))?;
-        for dropped in (0..flags.len()).filter(|_| promises_primes && flags.len() > 1) {
-            let rest = [&flags[..dropped], &flags[dropped + 1..]].concat();
-            expect(&mut peer, &rest, true, format!("hypothesis {number} does not need literal {}", dropped + 1))?;
-        }
-    }
-    Ok(disagreements)
+/// What an answer says of F, which is `background` and `foreground` together.
+pub struct Claims<'a> {
+    pub background: &'a [TermId],
+    pub foreground: &'a [TermId],
+    /// Conjunctions, each of which contradicts F.
+    pub hypotheses: Vec<Vec<TermId>>,
+    /// Whether F is satisfiable, and each hypothesis is consistent with the background and needs each conjunct.
+    pub are_prime: bool,
+    pub is_background_refuted: bool,
 }
 
-fn atom(pool: &mut Pool, query: &Query, literal: &HypothesisLiteral) -> TermId {
-    let left = query.abducibles[literal.left];
-    literal.right.map_or(left, |right| pool.eq(left, query.abducibles[right]))
+impl<'a> Claims<'a> {
+    pub(super) fn of(pool: &mut Pool, query: &'a Query, explanation: &Explanation) -> Self {
+        let mut formulas = |cube: &[_]| crate::atoms::to_formulas(cube, pool, &query.abducibles);
+        Self {
+            background: &query.background,
+            foreground: &query.foreground,
+            hypotheses: explanation.hypotheses.iter().map(|cube| formulas(cube)).collect(),
+            are_prime: matches!(explanation.status, Status::Complete | Status::Partial(Reason::Limit)),
+            is_background_refuted: explanation.status == Status::Unsat { inconsistent_assumptions: true },
+        }
+    }
+
+    /// What the solver disagrees with. It may leave terms in `pool`.
+    pub fn verify(&self, pool: &mut Pool, settings: &Settings, budget: &Budget) -> Result<Vec<String>, Failure> {
+        let choice = Choice::second_opinion(settings)?;
+        let (mut oracle, program) = (choice.start(settings, budget)?, choice.name());
+        let terms = [self.background, self.foreground, &self.hypotheses.concat()].concat();
+        let profile = Profile::default().with(pool, &terms, settings, budget)?;
+        // Solvers rarely find models of quantified formulas, and may search for ever.
+        let are_prime = self.are_prime && !profile.is_quantified;
+        let mut disagreements = Vec::new();
+        let mut expect = |oracle: &mut dyn Oracle, pool: &mut Pool, assumed: &[_], expected, complaint: String| {
+            match oracle.check(pool, assumed, profile.solver_effort(settings))? {
+                Outcome::Unknown => return Err(Failure::Unverified(program.into())),
+                outcome => {
+                    disagreements.extend((outcome != expected).then(|| format!("`{program}` finds that {complaint}")))
+                }
+            }
+            Ok(())
+        };
+        let oracle = &mut *oracle;
+        oracle.assert(pool, self.background)?;
+        for (number, conjuncts) in (1..).zip(&self.hypotheses).filter(|_| are_prime) {
+            expect(oracle, pool, conjuncts, Outcome::Sat, format!("hypothesis {number} contradicts the background"))?;
+        }
+        if self.is_background_refuted {
+            expect(oracle, pool, &[], Outcome::Unsat, "the assumptions are consistent".into())?;
+        }
+        oracle.assert(pool, self.foreground)?;
+        if are_prime {
+            expect(oracle, pool, &[], Outcome::Sat, "the formula is unsatisfiable".into())?;
+        }
+        for (number, conjuncts) in (1..).zip(&self.hypotheses) {
+            let complaint = format!("the formula is satisfiable under hypothesis {number}");
+            expect(oracle, pool, conjuncts, Outcome::Unsat, complaint)?;
+            for dropped in (0..conjuncts.len()).filter(|_| are_prime && conjuncts.len() > 1) {
+                let rest = [&conjuncts[..dropped], &conjuncts[dropped + 1..]].concat();
+                let complaint = format!("hypothesis {number} does not need literal {}", dropped + 1);
+                expect(oracle, pool, &rest, Outcome::Sat, complaint)?;
+            }
+        }
+        Ok(disagreements)
+    }
 }

@@ -26,7 +26,7 @@ pub struct Projector<'a> {
 
 impl<'a> Projector<'a> {
     pub fn new(mut peer: Peer, pool: &mut Pool, abducibles: &'a [TermId], budget: &Budget) -> Result<Self, Trouble> {
-        let vocabulary = Vocabulary::new(pool, abducibles);
+        let vocabulary = Vocabulary::new(pool, abducibles, false);
         let mut flags = IndexMap::default();
         for atom in vocabulary.atoms() {
             budget.tick()?;

@@ -1,11 +1,12 @@
 //! Every prime hypothesis: the set of Theorem 37 (Echenim and Peltier), modulo the background.
 //!
-//! A SAT solver proposes cubes that are closed under the equality axioms. Each proposal yields a
+//! A SAT solver proposes cubes that are closed under the axioms of equality and order. Each proposal yields a
 //! clause that excludes it, but not the closure of any prime that is still missing. So when no
 //! proposal is left, no prime is.
 
 use super::Implicates;
-use crate::atoms::{Abducible, Atom, AtomLiteral, Cube, Outcome, Valuation};
+use super::closure::{consequence, weaker};
+use crate::atoms::{Abducible, AtomLiteral, Cube, Outcome, Valuation, Vocabulary};
 use crate::budget::Exhausted;
 use crate::sat;
 use crate::util::{IndexMap, pairs};
@@ -13,12 +14,13 @@ use batsat::{Lit, SolverInterface, lbool};
 use std::collections::BTreeSet;
 
 /// Has a variable for each literal, which says that the proposal contains it.
-struct Proposer {
+struct Proposer<'a> {
+    vocabulary: &'a Vocabulary,
     sat: sat::Solver,
     members: IndexMap<AtomLiteral, Lit>,
 }
 
-impl Proposer {
+impl Proposer<'_> {
     fn member(&mut self, literal: AtomLiteral) -> Lit {
         *self.members.entry(literal).or_insert_with(|| Lit::new(self.sat.new_var(lbool::FALSE, true), true))
     }
@@ -47,9 +49,15 @@ impl Proposer {
 
     /// If it is not, adds the axioms that it breaks.
     fn is_closed(&mut self, proposal: &BTreeSet<AtomLiteral>) -> bool {
-        let mut closed = true;
+        let (mut closed, vocabulary) = (true, self.vocabulary);
+        for &literal in proposal.iter().filter(|literal| vocabulary.is_ordered(literal.abducibles()[0])) {
+            for conclusion in weaker(literal).filter(|conclusion| !proposal.contains(conclusion)) {
+                self.require(&[literal], &[conclusion]);
+                closed = false;
+            }
+        }
         for (first, second) in pairs(&Vec::from_iter(proposal.iter().copied())) {
-            let conclusion = transitivity(first, second);
+            let conclusion = consequence(first, second);
             if first == !second || conclusion.is_some_and(|conclusion| !proposal.contains(&conclusion)) {
                 self.require(&[first, second], conclusion.as_slice());
                 closed = false;
@@ -59,21 +67,12 @@ impl Proposer {
     }
 }
 
-/// What follows from two literals that share one abducible, if at least one is an equality.
-fn transitivity(first: AtomLiteral, second: AtomLiteral) -> Option<AtomLiteral> {
-    let (Atom::Equal(a, b), Atom::Equal(c, d)) = (first.atom(), second.atom()) else { return None };
-    let (_, _, x, y) =
-        [(a, c, b, d), (a, d, b, c), (b, c, a, d), (b, d, a, c)].into_iter().find(|(s, t, ..)| s == t)?;
-    let signs = (first.is_positive(), second.is_positive());
-    (x != y && signs != (false, false)).then(|| AtomLiteral::equality(x, y, signs == (true, true)))
-}
-
 impl Implicates<'_> {
     /// Stops once it has `enough`.
     pub fn find_all(&mut self, enough: usize) -> Result<(), Exhausted> {
         self.find_basis()?;
         let (sat, _) = sat::new_solver(self.budget);
-        let mut proposer = Proposer { sat, members: IndexMap::default() };
+        let mut proposer = Proposer { vocabulary: &self.projection.vocabulary, sat, members: IndexMap::default() };
         let background =
             [self.projection.background.clone(), self.projection.vocabulary.overflows(self.budget)?].concat();
         for cube in self.primes.iter().chain(&background) {
@@ -116,12 +115,11 @@ impl Implicates<'_> {
     ///
     /// A hypothesis contradicts each cube that entails F, through a cycle of equalities with one
     /// disequality. As it is closed, its edges in that cycle alternate with the cube's, so both ends
-    /// of each meet an equality of the cube, or its one disequality.
+    /// of each meet an equality of the cube, or its one disequality. Of ordered abducibles, any literal may do.
     fn ways_to_exclude(&self, model: &Valuation, background: &[Cube]) -> Cube {
         let cube = self.implicant(model, background);
         let sides = |wanted: fn(AtomLiteral) -> bool| -> BTreeSet<Abducible> {
-            let equations =
-                cube.iter().filter(|&&literal| matches!(literal.atom(), Atom::Equal(..)) && wanted(literal));
+            let equations = cube.iter().filter(|&&literal| literal.is_equation() && wanted(literal));
             equations.flat_map(|literal| literal.abducibles()).collect()
         };
         let (mentioned, equated) = (sides(|_| true), sides(AtomLiteral::is_positive));
@@ -134,6 +132,10 @@ impl Implicates<'_> {
             {
                 ways.insert(AtomLiteral::equality(a, b, differ));
             }
+        }
+        for (a, b) in model.chains().iter().flat_map(|chain| pairs(chain)) {
+            let strongest = model.comparison(a, b);
+            ways.extend(weaker(strongest).chain([strongest]).map(|literal| !literal));
         }
         ways.into_iter().collect()
     }

@@ -5,6 +5,7 @@
 
 mod all;
 mod basis;
+mod closure;
 mod weaken;
 
 use crate::atoms::{AtomLiteral, AtomSolver, Cube, Switch, Valuation, Vocabulary};

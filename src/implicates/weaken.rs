@@ -6,8 +6,10 @@
 //! when a model of F violates it.
 
 use super::Implicates;
-use crate::atoms::{Atom, AtomLiteral, Cube, Outcome, Switch, Valuation};
+use super::closure::weaker;
+use crate::atoms::{Abducible, AtomLiteral, Cube, Outcome, Switch, Valuation};
 use crate::budget::Exhausted;
+use crate::util::pairs;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
@@ -38,6 +40,7 @@ impl Implicates<'_> {
                 Some(weaker) => hypothesis = weaker,
                 None => {
                     let prime = self.prefer_equalities(hypothesis, &mut consequences)?;
+                    let prime = self.join_comparisons(prime, &mut consequences)?;
                     return self.respell(prime, consequences);
                 }
             }
@@ -78,6 +81,10 @@ impl Implicates<'_> {
         other: &Valuation,
     ) -> Result<Cube, Exhausted> {
         let candidates = consequences.model.difference(other);
+        self.consequences_among(consequences, candidates)
+    }
+
+    fn consequences_among(&mut self, consequences: &mut Consequences, candidates: Cube) -> Result<Cube, Exhausted> {
         for &literal in &candidates {
             if consequences.tested.contains_key(&literal) {
                 continue;
@@ -98,9 +105,7 @@ impl Implicates<'_> {
 
     /// Where B leaves a term few values, one equality can say as much as several disequalities.
     fn prefer_equalities(&mut self, prime: Cube, consequences: &mut Consequences) -> Result<Cube, Exhausted> {
-        if prime.iter().filter(|literal| !literal.is_positive() && matches!(literal.atom(), Atom::Equal(..))).count()
-            < 2
-        {
+        if prime.iter().filter(|literal| !literal.is_positive() && literal.is_equation()).count() < 2 {
             return Ok(prime);
         }
         let mut literals =
@@ -114,15 +119,35 @@ impl Implicates<'_> {
         Ok(if respelled.len() < prime.len() { respelled } else { prime })
     }
 
+    /// One equality or strict inequality can say as much as several literals on ordered abducibles.
+    fn join_comparisons(&mut self, prime: Cube, consequences: &mut Consequences) -> Result<Cube, Exhausted> {
+        let mut sides: BTreeSet<Abducible> = prime.iter().flat_map(|literal| literal.abducibles()).collect();
+        let vocabulary = &self.projection.vocabulary;
+        sides.retain(|&side| vocabulary.is_ordered(side));
+        let sides = Vec::from_iter(sides);
+        let alike = pairs(&sides).filter(|&(a, b)| vocabulary.sorts[a as usize] == vocabulary.sorts[b as usize]);
+        let strongest: Cube = alike.map(|(a, b)| consequences.model.comparison(a, b)).collect();
+        if prime.len() < 2 || strongest.is_empty() || strongest.len() > MAX_RESPELLED {
+            return Ok(prime);
+        }
+        let mut literals = self.consequences_among(consequences, strongest)?;
+        let implied: BTreeSet<AtomLiteral> =
+            literals.iter().flat_map(|&strong| weaker(strong).chain([strong])).collect();
+        literals.sort_by_key(|literal| !literal.is_equation());
+        literals.extend(prime.iter().filter(|literal| !implied.contains(literal)));
+        let respelled = self.solver.minimise(&[self.formula], literals)?;
+        Ok(if respelled.len() < prime.len() { respelled } else { prime })
+    }
+
     /// Any of a prime's consequences that contradict F are equivalent to it. Picks the plainest.
     fn respell(&mut self, prime: Cube, consequences: Consequences) -> Result<Cube, Exhausted> {
         let equalities = Valuation::least(self.projection.vocabulary.sorts.len(), consequences.known.iter().copied());
         let mut literals = consequences.known;
-        for literal in literals.clone() {
+        for literal in literals.clone().into_iter().filter(|literal| literal.is_equation()) {
             let [a, b] = literal.abducibles();
-            if a != b && !literal.is_positive() {
+            if !literal.is_positive() {
                 literals.insert(AtomLiteral::equality(equalities.class_of(a), equalities.class_of(b), false));
-            } else if a != b {
+            } else {
                 let least = equalities.class_of(a);
                 literals
                     .extend([a, b].into_iter().filter(|&x| x != least).map(|x| AtomLiteral::equality(least, x, true)));

@@ -31,6 +31,10 @@ impl Choice {
         settings.solver.clone().map_or_else(|| solver_command("z3"), Ok).map(Self::External)
     }
 
+    pub fn name(&self) -> &str {
+        if let Self::External(command) = self { &command[0] } else { "whysat" }
+    }
+
     /// A new oracle, with no assertions.
     pub fn start(&self, settings: &Settings, budget: &Budget) -> Result<Box<dyn Oracle>, Trouble> {
         Ok(match self {

@@ -24,7 +24,7 @@ pub struct Refuter {
 
 impl Refuter {
     pub fn new(pool: Pool, problem: Ground, budget: &Budget) -> Self {
-        let (vocabulary, symmetry) = (Vocabulary::new(&pool, &problem.abducibles), Symmetry::default());
+        let (vocabulary, symmetry) = (Vocabulary::new(&pool, &problem.abducibles, false), Symmetry::default());
         Self { solver: Solver::new(pool, budget), problem, vocabulary, symmetry, watched: IndexSet::default() }
     }
 

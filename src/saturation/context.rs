@@ -47,6 +47,7 @@ impl Context {
                 let (a, b) = (self.representative(a), self.representative(b));
                 if a == b { Some(true) } else { self.are_apart(a, b).then_some(false) }
             }
+            Atom::AtMost(..) => None,
         };
         truth.map(|truth| truth == literal.is_positive())
     }
@@ -66,6 +67,7 @@ impl Context {
             (Atom::Boolean(p), truth) => self.truths[p as usize] = Some(truth),
             (Atom::Equal(..), false) => self.set_apart(a, b),
             (Atom::Equal(..), true) => self.merge(a.min(b), a.max(b)),
+            (Atom::AtMost(..), _) => unreachable!("saturation knows no order"),
         }
         true
     }

@@ -66,6 +66,7 @@ impl ClauseWriter<'_> {
         let a_literals = guard.iter().map(|literal| match literal.atom() {
             Atom::Boolean(p) => predicate(&self.name(p), !literal.is_positive()),
             Atom::Equal(a, b) => equation(&self.name(a), &self.name(b), !literal.is_positive()),
+            Atom::AtMost(..) => unreachable!("saturation knows no order"),
         });
         let all: Vec<String> = constraints.chain(a_literals).chain(body).collect();
         if all.is_empty() { "□".into() } else { all.join(" ∨ ") }

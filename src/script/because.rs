@@ -3,9 +3,10 @@
 use super::request::{Goal, Request};
 use super::response::{Answer, Culprit};
 use super::session::Session;
-use crate::explain::{Failure, HypothesisLiteral, Reason, Settings, Status};
+use crate::atoms::{AtomLiteral, to_formulas};
+use crate::explain::{Failure, Reason, Settings, Status};
 use crate::fault::Checked;
-use crate::logic::{Pool, TermId, quote_symbol};
+use crate::logic::{TermId, quote_symbol};
 use std::time::Instant;
 
 impl Session<'_> {
@@ -31,7 +32,7 @@ impl Session<'_> {
 
     fn culprits(
         &mut self,
-        hypothesis: &[HypothesisLiteral],
+        hypothesis: &[AtomLiteral],
         request: &Request,
         abducibles: &[TermId],
         start: Instant,
@@ -41,7 +42,7 @@ impl Session<'_> {
         if let Some(Goal::Formula(goal)) = request.goal {
             hard.push(pool.not(goal));
         }
-        hard.extend(hypothesis.iter().map(|literal| formula(pool, literal, abducibles)));
+        hard.extend(to_formulas(hypothesis, pool, abducibles));
         let timeout = request.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
         let settings = Settings { timeout, ..self.settings.clone() };
         let core = match self.reasoner.minimal_core(pool, &hard, assertions, &settings) {
@@ -56,10 +57,4 @@ impl Session<'_> {
         });
         Ok(culprits.collect())
     }
-}
-
-fn formula(pool: &mut Pool, literal: &HypothesisLiteral, abducibles: &[TermId]) -> TermId {
-    let left = abducibles[literal.left];
-    let atom = literal.right.map_or(left, |right| pool.eq(left, abducibles[right]));
-    if literal.positive { atom } else { pool.not(atom) }
 }

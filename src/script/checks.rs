@@ -85,8 +85,16 @@ impl Session<'_> {
             .inspect_err(|_| self.stack.environment.roll_back(&before))
     }
 
+    /// After `unknown`, a candidate will do.
+    fn require_model(&self) -> Checked<()> {
+        match self.check.verdict() {
+            Some(Verdict::Unknown(_)) if self.reasoner.has_model() => Ok(()),
+            _ => self.check.require(Verdict::Sat, "model"),
+        }
+    }
+
     pub(super) fn get_model(&mut self) -> Checked<Response> {
-        self.check.require(Verdict::Sat, "model")?;
+        self.require_model()?;
         let functions = self.stack.environment.declared_functions().to_vec();
         let entries = self.reasoner.model(&mut self.stack.environment.pool, &functions, &self.settings)?;
         Ok(Response::plain(list_of_lines(entries)))
@@ -98,14 +106,14 @@ impl Session<'_> {
             terms.list().filter(|list| !list.is_empty()).ok_or_else(|| terms.instead_of("a list of terms"))?;
         let terms: Vec<TermId> =
             written.iter().map(|term| self.stack.environment.term(term)).collect::<Checked<_>>()?;
-        self.check.require(Verdict::Sat, "model")?;
+        self.require_model()?;
         let values = self.reasoner.values(&mut self.stack.environment.pool, &terms, &self.settings)?;
         let pairs = written.iter().zip(values).map(|(term, value)| format!("({} {value})", term.normalised()));
         Ok(Response::plain(list(pairs)))
     }
 
     pub(super) fn get_assignment(&mut self) -> Checked<Response> {
-        self.check.require(Verdict::Sat, "model")?;
+        self.require_model()?;
         let environment = &self.stack.environment;
         let mut labels = environment.labels().to_vec();
         labels.retain(|&(_, term)| environment.pool.sort_of(term) == SortId::BOOL);

@@ -89,7 +89,7 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(super) fn settings(&self) -> Result<Settings, Error> {
+    pub(crate) fn settings(&self) -> Result<Settings, Error> {
         let solver = self.solver.as_deref().map(solver_command).transpose();
         Ok(Settings {
             engine: self.engine,

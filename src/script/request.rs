@@ -109,6 +109,7 @@ impl Request {
                 background,
                 foreground,
                 abducibles,
+                has_order: false,
                 all: self.all,
                 limit: self.limit,
                 is_repeatable: self.is_repeatable,

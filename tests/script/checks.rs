@@ -151,3 +151,9 @@ fn global_names_keep_their_meaning_after_a_pop() {
         (check-sat-assuming (two)) (get-value (x))";
     assert_eq!(responses(&[], script), "sat\nsat\n((x 2))\n");
 }
+
+#[test]
+fn unknown_leaves_a_candidate_model() {
+    let script = "(declare-const s String) (assert (= x (str.len s) 3)) (check-sat) (get-value (x))";
+    assert_eq!(responses(&[], script), "unknown\n((x 3))\n");
+}

@@ -1,6 +1,7 @@
 //! An explanation in the user's own words.
 
-use crate::explain::{Explanation, HypothesisLiteral, Reason, Status};
+use crate::atoms::{Abducible, Atom, AtomLiteral};
+use crate::explain::{Explanation, Reason, Status};
 
 /// An assertion that a hypothesis contradicts.
 pub enum Culprit {
@@ -51,12 +52,15 @@ impl Answer {
     }
 
     /// A hypothesis or, if `negated`, its implicate.
-    fn entry(&self, literals: &[HypothesisLiteral], negated: bool) -> String {
-        let show = |literal: &HypothesisLiteral| {
-            let left = &self.abducibles[literal.left];
-            let equal_to = |right: usize| format!("(= {left} {})", self.abducibles[right]);
-            let atom = literal.right.map_or_else(|| left.clone(), equal_to);
-            if literal.positive == negated { format!("(not {atom})") } else { atom }
+    fn entry(&self, literals: &[AtomLiteral], negated: bool) -> String {
+        let term = |k: Abducible| &self.abducibles[k as usize];
+        let show = |literal: &AtomLiteral| match (literal.atom(), literal.is_positive() != negated) {
+            (Atom::Boolean(p), true) => term(p).clone(),
+            (Atom::Boolean(p), false) => format!("(not {})", term(p)),
+            (Atom::Equal(a, b), true) => format!("(= {} {})", term(a), term(b)),
+            (Atom::Equal(a, b), false) => format!("(not (= {} {}))", term(a), term(b)),
+            (Atom::AtMost(a, b), true) => format!("(<= {} {})", term(a), term(b)),
+            (Atom::AtMost(a, b), false) => format!("(< {} {})", term(b), term(a)),
         };
         let (connective, neutral) = if negated { ("or", "false") } else { ("and", "true") };
         match literals {

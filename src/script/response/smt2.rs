@@ -50,9 +50,10 @@ fn culprit(culprit: &Culprit) -> &dyn Display {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::explain::{Explanation, HypothesisLiteral, Reason, Status};
+    use crate::atoms::{AtomLiteral, Cube};
+    use crate::explain::{Explanation, Reason, Status};
 
-    fn text(status: Status, hypotheses: Vec<Vec<HypothesisLiteral>>) -> String {
+    fn text(status: Status, hypotheses: Vec<Cube>) -> String {
         let abducibles = ["a", "(f b)", "p"].map(String::from).into();
         explanation(&Answer {
             explanation: Explanation { status, hypotheses },
@@ -64,8 +65,8 @@ mod tests {
 
     #[test]
     fn each_implicate_negates_its_hypothesis() {
-        let equal = HypothesisLiteral { positive: true, left: 0, right: Some(1) };
-        let not_p = HypothesisLiteral { positive: false, left: 2, right: None };
+        let equal = AtomLiteral::equality(0, 1, true);
+        let not_p = AtomLiteral::boolean(2, false);
         let expected = "(explanation
   :status complete
   :implicates (

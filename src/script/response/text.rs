@@ -1,7 +1,8 @@
 //! Explanations in plain words.
 
 use super::{Answer, Culprit, infix, on_one_line};
-use crate::explain::{HypothesisLiteral, Reason, Status};
+use crate::atoms::{Abducible, Atom, AtomLiteral};
+use crate::explain::{Reason, Status};
 
 /// `gap` is the cause of an incomplete theory.
 pub fn explanation(answer: &Answer, gap: Option<&str>) -> String {
@@ -70,12 +71,15 @@ fn shortfall(reason: Reason, gap: Option<&str>, has_entries: bool) -> Vec<String
     lines
 }
 
-fn conjunction(literals: &[HypothesisLiteral], terms: &[String]) -> String {
-    let show = |literal: &HypothesisLiteral| match (&terms[literal.left], literal.right, literal.positive) {
-        (left, Some(right), true) => format!("{left} = {}", terms[right]),
-        (left, Some(right), false) => format!("{left} ≠ {}", terms[right]),
-        (atom, None, true) => atom.clone(),
-        (atom, None, false) => format!("not {atom}"),
+fn conjunction(literals: &[AtomLiteral], terms: &[String]) -> String {
+    let term = |k: Abducible| &terms[k as usize];
+    let show = |literal: &AtomLiteral| match (literal.atom(), literal.is_positive()) {
+        (Atom::Boolean(p), true) => term(p).clone(),
+        (Atom::Boolean(p), false) => format!("not {}", term(p)),
+        (Atom::Equal(a, b), true) => format!("{} = {}", term(a), term(b)),
+        (Atom::Equal(a, b), false) => format!("{} ≠ {}", term(a), term(b)),
+        (Atom::AtMost(a, b), true) => format!("{} ≤ {}", term(a), term(b)),
+        (Atom::AtMost(a, b), false) => format!("{} < {}", term(b), term(a)),
     };
     literals.iter().map(show).collect::<Vec<_>>().join(" and ")
 }
