@@ -9,8 +9,6 @@ use crate::logic::{
 use crate::util::{IndexSet, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-const DIVISIBLE: &str = "(_ divisible ";
-
 /// What the solver has been told of.
 #[derive(Default)]
 pub struct Declared {
@@ -174,7 +172,6 @@ fn collect(
 
 fn write_node(pool: &Pool, term: TermId, shared: &FxHashSet<TermId>, text: &mut String) {
     let arguments = pool.arguments(term);
-    let mut tail = String::new();
     let head = match pool.op(term) {
         op @ (Op::Forall | Op::Exists) => return write_quantified(pool, op, term, text),
         Op::True | Op::And if arguments.is_empty() => "true".into(),
@@ -184,11 +181,6 @@ fn write_node(pool: &Pool, term: TermId, shared: &FxHashSet<TermId>, text: &mut 
         Op::Add if arguments.len() == 1 => "+ 0".into(),
         Op::Multiply if arguments.len() == 1 => "* 1".into(),
         Op::Apply(function) if pool.function(function).kind != FunctionKind::Opaque => function_name(function),
-        // Z3 does not know `divisible`.
-        Op::Apply(function) if pool.function(function).name.starts_with(DIVISIBLE) => {
-            tail = format!(" {}", &pool.function(function).name[DIVISIBLE.len()..]);
-            "= 0 (mod".into()
-        }
         Op::Is(constructor) => format!("(_ is {})", function_name(constructor)),
         // Not by the sort's name, which `get-value` cannot declare.
         Op::ConstArray => format!("(as const {})", spelled_out(pool, pool.sort_of(term), &[])),
@@ -211,7 +203,6 @@ fn write_node(pool: &Pool, term: TermId, shared: &FxHashSet<TermId>, text: &mut 
             deep(|| write_node(pool, argument, shared, text));
         }
     }
-    *text += &tail;
     *text += ")";
 }
 

@@ -4,11 +4,6 @@ use super::{Concrete, Model, Shape};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{FunctionId, FunctionKind, Op, Pool, TermId};
 use crate::util::{IndexSet, deep};
-use num_bigint::BigInt;
-use num_traits::{Euclid, Signed, Zero};
-
-/// Repeated squaring stops here.
-const MAX_PRODUCT_BITS: u64 = 1 << 20;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Unevaluable {
@@ -70,7 +65,6 @@ impl Model {
     }
 
     fn combine(&mut self, pool: &Pool, term: TermId, arguments: &[Concrete]) -> Result<Concrete, Unevaluable> {
-        let integers = || self.integers(arguments);
         let shape = match pool.op(term) {
             Op::True | Op::And => Shape::Truth(arguments.iter().all(|&part| self.is_true(part))),
             Op::False | Op::Or => Shape::Truth(arguments.iter().any(|&part| self.is_true(part))),
@@ -78,10 +72,6 @@ impl Model {
             Op::Eq => Shape::Truth(arguments[0] == arguments[1]),
             Op::Distinct => Shape::Truth(IndexSet::from_iter(arguments).len() == arguments.len()),
             Op::Ite => return Ok(arguments[if self.is_true(arguments[0]) { 1 } else { 2 }]),
-            Op::Ratio(..) | Op::Less | Op::LessEqual | Op::Arithmetic(_) => {
-                arithmetic(&pool.head(term), &Vec::from_iter(integers()))
-                    .ok_or_else(|| Unevaluable::Operator(pool.head(term).into_owned()))?
-            }
             Op::Forall | Op::Exists | Op::Hinted | Op::Hint(_) => return Err(Unevaluable::Quantifier),
             Op::Apply(function) => return self.apply(pool, function, arguments),
             Op::Is(tested) => {
@@ -97,22 +87,13 @@ impl Model {
             Op::Bits(operator) => self.bit_operation(operator, arguments),
             Op::Store => unreachable!("a write is evaluated with its chain"),
             Op::ConstArray => Shape::Array { sort: pool.sort_of(term), default: arguments[0], entries: Vec::new() },
-            Op::Numeral(value) | Op::Offset(value) => Shape::Integer(integers().sum::<BigInt>() + pool.value(value)),
-            Op::Add => Shape::Integer(integers().sum()),
-            Op::Negate => Shape::Integer(-integers().sum::<BigInt>()),
-            Op::Multiply if integers().map(BigInt::bits).sum::<u64>() > MAX_PRODUCT_BITS => {
-                return Err(Unevaluable::TooLarge);
+            Op::Numeral(value) => Shape::Integer(pool.value(value).clone()),
+            Op::Ratio(..) | Op::Offset(_) | Op::Add | Op::Negate | Op::Multiply => {
+                return self.arithmetic(pool, term, arguments);
             }
-            Op::Multiply => Shape::Integer(integers().product()),
+            Op::Less | Op::LessEqual | Op::Arithmetic(_) => return self.arithmetic(pool, term, arguments),
         };
         Ok(self.values.intern(shape))
-    }
-
-    fn integers(&self, values: &[Concrete]) -> impl Iterator<Item = &BigInt> {
-        values.iter().filter_map(|&value| match self.values.shape(value) {
-            Shape::Integer(integer) => Some(integer),
-            _ => None,
-        })
     }
 
     fn apply(&mut self, pool: &Pool, function: FunctionId, arguments: &[Concrete]) -> Result<Concrete, Unevaluable> {
@@ -120,8 +101,7 @@ impl Model {
         let shape = match declaration.kind {
             FunctionKind::Constructor => Shape::Built(function, arguments.into()),
             FunctionKind::Variable => return Err(Unevaluable::Quantifier),
-            FunctionKind::Opaque => arithmetic(&declaration.name, &Vec::from_iter(self.integers(arguments)))
-                .ok_or_else(|| Unevaluable::Operator(declaration.name.to_string()))?,
+            FunctionKind::Opaque => return Err(Unevaluable::Operator(declaration.name.to_string())),
             FunctionKind::Declared | FunctionKind::Fresh | FunctionKind::Selector { .. } => {
                 let listed = || self.tables.get(&function)?.get(arguments).copied();
                 let result = self.field(pool, function, arguments).or_else(listed);
@@ -130,17 +110,4 @@ impl Model {
         };
         Ok(self.values.intern(shape))
     }
-}
-
-/// The Int operators that no assertion may have, but a term to evaluate may. Division by 0 is free, and gives 0.
-fn arithmetic(operator: &str, integers: &[&BigInt]) -> Option<Shape> {
-    Some(match (operator, integers) {
-        ("<", [a, b]) => Shape::Truth(a < b),
-        ("<=", [a, b]) => Shape::Truth(a <= b),
-        ("abs", [a]) => Shape::Integer(a.abs()),
-        ("div" | "mod", [_, b]) if b.is_zero() => Shape::Integer(BigInt::ZERO),
-        ("div", [a, b]) => Shape::Integer(a.div_euclid(b)),
-        ("mod", [a, b]) => Shape::Integer(a.rem_euclid(b)),
-        _ => return None,
-    })
 }

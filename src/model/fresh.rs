@@ -51,6 +51,9 @@ impl Fresh {
         if sort == SortId::INT {
             return values.intern(Shape::Integer(self.place(&[BigInt::ZERO], None)));
         }
+        if sort == SortId::REAL {
+            return values.intern(Shape::Real(self.place(&[BigInt::ZERO], None).into()));
+        }
         if let Some((index, element)) = pool.array_sorts(sort) {
             let (default, entries) = deep(|| {
                 if !values.cardinalities.of(pool, element).is_finite() {

@@ -4,6 +4,7 @@
 
 mod evaluate;
 mod fresh;
+mod numbers;
 mod print;
 mod values;
 mod words;
@@ -12,7 +13,8 @@ pub use evaluate::Unevaluable;
 pub use print::Printer;
 pub use values::{Concrete, Shape};
 
-use crate::logic::{FunctionId, FunctionKind, Pool, TermId};
+use crate::logic::{Arithmetic, FunctionId, FunctionKind, Pool, TermId};
+use crate::number::Rational;
 use crate::util::IndexMap;
 use fresh::Fresh;
 use rustc_hash::FxHashMap;
@@ -25,14 +27,16 @@ pub struct Model {
     pub values: Values,
     pub fresh: Fresh,
     tables: FxHashMap<FunctionId, Table>,
+    /// The results of dividing by zero, by operator and dividend. Any other is 0.
+    by_zero: FxHashMap<(Arithmetic, Rational), Concrete>,
     evaluated: FxHashMap<TermId, Concrete>,
 }
 
 impl Model {
     /// At most `tallest` constructors will be nested above a fresh value.
     pub fn new(tallest: usize) -> Self {
-        let (values, tables, evaluated) = Default::default();
-        Self { values, fresh: Fresh::new(tallest), tables, evaluated }
+        let (values, tables, by_zero, evaluated) = Default::default();
+        Self { values, fresh: Fresh::new(tallest), tables, by_zero, evaluated }
     }
 
     pub fn define(&mut self, pool: &Pool, function: FunctionId, arguments: Vec<Concrete>, result: Concrete) {

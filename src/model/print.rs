@@ -1,7 +1,9 @@
 //! Values and definitions in SMT-LIB syntax.
 
 use super::{Concrete, Model, Shape, Unevaluable};
-use crate::logic::{EMPTY_SEQUENCE, FunctionId, OpaqueSort, Pool, Sort, SortId, quote_symbol, show_integer};
+use crate::logic::{
+    EMPTY_SEQUENCE, FunctionId, OpaqueSort, Pool, Sort, SortId, quote_symbol, show_integer, show_ratio,
+};
 use crate::util::deep;
 use std::fmt::Write;
 
@@ -85,6 +87,7 @@ impl<'a> Printer<'a> {
             _ if self.is_too_large() => {}
             Shape::Truth(holds) => self.put(format_args!("{holds}")),
             Shape::Integer(integer) => self.text += &show_integer(integer),
+            Shape::Real(real) => self.text += &show_ratio(&real.numerator(), &real.denominator()),
             Shape::Word(word) => self.put(format_args!("{word}")),
             &Shape::Element(sort, number) => match pool.sort(sort) {
                 &Sort::Opaque(opaque) => self.write_least_opaque(opaque, sort),
@@ -93,7 +96,7 @@ impl<'a> Printer<'a> {
                     let sort = self.sort(sort);
                     self.put(format_args!("(as {} {sort})", quote_symbol(&name)));
                 }
-                _ => self.text += "0.0",
+                other => unreachable!("{other:?} has values of its own"),
             },
             Shape::Built(constructor, fields) if fields.is_empty() => self.text += &pool.function_name(*constructor),
             Shape::Built(constructor, fields) => {

@@ -1,6 +1,7 @@
 //! Concrete values, hash-consed: two of one sort are equal just if their ids are.
 
 use crate::logic::{Cardinalities, Cardinality, FunctionId, Pool, Sort, SortId, Word};
+use crate::number::Rational;
 use crate::util::{IndexSet, deep, id_type};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -13,8 +14,9 @@ id_type!(Concrete);
 pub enum Shape {
     Truth(bool),
     Integer(BigInt),
+    Real(Rational),
     Word(Word),
-    /// A member of an uninterpreted sort, which has more than are ever named. Of Real, zero.
+    /// A member of an uninterpreted sort, which has more than are ever named.
     Element(SortId, usize),
     Built(FunctionId, Vec<Concrete>),
     /// The entries are sorted by index, and none holds the default, which is the commonest element.
@@ -123,6 +125,7 @@ impl Values {
         Some(match (pool.sort(sort), pool.constructors(sort)) {
             (Sort::Bool, _) => Shape::Truth(false),
             (Sort::Int, _) => Shape::Integer(BigInt::ZERO),
+            (Sort::Real, _) => Shape::Real(Rational::ZERO),
             (Sort::Array { element, .. }, _) => {
                 Shape::Array { sort, default: *self.least.get(element)?, entries: Vec::new() }
             }

@@ -1,9 +1,16 @@
-//! Exact rational numbers. They stay in machine words until they overflow.
+//! Exact rational numbers, which stay in machine words until they overflow, and linear forms over them.
 
 mod gcd;
+mod linear;
+mod meaning;
 mod operators;
+mod terms;
 #[cfg(test)]
 mod tests;
+
+pub use linear::Linear;
+pub use meaning::{MAX_PRODUCT_BITS, NoValue};
+pub use terms::factors;
 
 use crate::logic::{Op, Pool, SortId, TermId};
 use num_bigint::BigInt;

@@ -75,6 +75,27 @@ fn product_of_fractions(left: &Rational, right: &Rational) -> Rational {
     })
 }
 
+impl Rational {
+    /// Adds `left` times `right`.
+    #[inline]
+    pub fn add_product(&mut self, left: &Self, right: &Self) {
+        if let (Form::Small(total, UNIT), Form::Small(a, UNIT), Form::Small(b, UNIT)) = (&mut self.0, &left.0, &right.0)
+            && let Some(sum) = a.checked_mul(*b).and_then(|product| product.checked_add(*total))
+            && sum != i64::MIN
+        {
+            *total = sum;
+        } else if !left.is_zero() {
+            self.add_product_of_fractions(left, right);
+        }
+    }
+
+    #[inline(never)]
+    fn add_product_of_fractions(&mut self, left: &Self, right: &Self) {
+        let product = if right.is_one() { left.clone() } else { product(left, right) };
+        *self = if self.is_zero() { product } else { sum(self, &product) };
+    }
+}
+
 /// The divisor must not be zero.
 #[inline]
 fn quotient(left: &Rational, right: &Rational) -> Rational {

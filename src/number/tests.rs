@@ -26,6 +26,9 @@ fn the_operations_agree_with_fractions_of_big_integers() {
         assert_is(&x + &y, &a * &d + &c * &b, &b * &d);
         assert_is(&x - &y, &a * &d - &c * &b, &b * &d);
         assert_is(&x * &y, &a * &c, &b * &d);
+        let mut total = y.clone();
+        total.add_product(&x, &y);
+        assert_is(total, (&a + &b) * &c, &b * &d);
         assert_is(x.gcd(&y), (&a * &d).gcd(&(&c * &b)), &b * &d);
         assert_eq!(x.cmp(&y), (&a * &d).cmp(&(&c * &b)));
         assert_eq!((x.floor(), x.ceil()), (a.div_floor(&b).into(), Integer::div_ceil(&a, &b).into()));

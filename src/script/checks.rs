@@ -104,8 +104,9 @@ impl Session<'_> {
         let [_, terms] = command.expect_form("(get-value (TERM ...))")?;
         let written =
             terms.list().filter(|list| !list.is_empty()).ok_or_else(|| terms.instead_of("a list of terms"))?;
-        let terms: Vec<TermId> =
+        let mut terms: Vec<TermId> =
             written.iter().map(|term| self.stack.environment.term(term)).collect::<Checked<_>>()?;
+        terms.chunks_mut(1).for_each(|term| self.stack.environment.settle_numerals(term));
         self.require_model()?;
         let values = self.reasoner.values(&mut self.stack.environment.pool, &terms, &self.settings)?;
         let pairs = written.iter().zip(values).map(|(term, value)| format!("({} {value})", term.normalised()));

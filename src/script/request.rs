@@ -130,7 +130,13 @@ fn abducibles<'s>(
             return Err(term.fault(Cause::Limit("2,000 abducibles")));
         }
     }
-    Ok(abducibles)
+    let (mut terms, texts): (Vec<TermId>, Vec<String>) = abducibles.into_iter().unzip();
+    environment.settle_numerals(&mut terms);
+    let mut settled = IndexMap::default();
+    for (term, text) in terms.into_iter().zip(texts) {
+        settled.entry(term).or_insert(text);
+    }
+    Ok(settled)
 }
 
 /// Whether `item` is no term, but `auto` or a list of terms.

@@ -115,7 +115,8 @@ impl<'o> Session<'o> {
             "set-option" => self.set_option(only_attribute(command, arguments, "(set-option KEYWORD VALUE)")?),
             "set-logic" => {
                 let [_, logic] = command.expect_form("(set-logic NAME)")?;
-                logic.expect_symbol().map(|_| self.success())
+                self.stack.environment.set_logic(logic.expect_symbol()?);
+                Ok(self.success())
             }
             "echo" => {
                 let [_, text] = command.expect_form("(echo STRING)")?;

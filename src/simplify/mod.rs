@@ -1,19 +1,22 @@
 //! Rewrites terms into equivalent, smaller ones, before any engine sees them.
 //!
-//! The result has no `Distinct` and no `Negate`. An Int term that amounts to a term plus a constant
-//! is an `Offset`, so any `Add` or `Multiply` that is left lies outside the supported fragments.
+//! The result has no `Distinct` and no `Negate`. Sums and products are polynomials in a normal form, and an Int
+//! term that amounts to a term plus a constant is an `Offset`.
 
+mod arithmetic;
+mod choices;
 mod distinct;
 mod finite;
 mod linear;
+mod products;
 
-pub use linear::{gcd, split_offset};
+pub use linear::split_offset;
 
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Cardinalities, FunctionKind, Op, Pool, SortId, TermId};
 use crate::util::{IndexSet, deep};
+use choices::Choices;
 use linear::Balanced;
-use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -25,6 +28,7 @@ pub struct Simplifier<'a> {
     budget: &'a Budget,
     cardinalities: Cardinalities,
     done: FxHashMap<TermId, TermId>,
+    choices: Choices,
     keeps_hints: bool,
 }
 
@@ -34,7 +38,8 @@ fn truth(value: bool) -> TermId {
 
 impl<'a> Simplifier<'a> {
     pub fn new(pool: &'a mut Pool, budget: &'a Budget) -> Self {
-        Self { pool, budget, cardinalities: Cardinalities::default(), done: FxHashMap::default(), keeps_hints: false }
+        let (cardinalities, done, choices) = Default::default();
+        Self { pool, budget, cardinalities, done, choices, keeps_hints: false }
     }
 
     /// For an engine that instantiates quantifiers by their patterns.
@@ -92,12 +97,8 @@ impl<'a> Simplifier<'a> {
                 _ => self.pool.with_arguments(term, arguments),
             },
             (Op::Select, &[array, index]) => self.select(array, index, self.pool.sort_of(term)),
-            (Op::Add, _) => linear::scaled_sum(self.pool, arguments, &BigInt::from(1)),
-            (Op::Negate, _) => linear::scaled_sum(self.pool, arguments, &BigInt::from(-1)),
-            (Op::Multiply, _) => linear::product(self.pool, arguments),
-            (Op::Offset(offset), &[base]) => {
-                let offset = self.pool.term(Op::Numeral(offset), &[], SortId::INT);
-                linear::scaled_sum(self.pool, &[base, offset], &BigInt::from(1))
+            (Op::Add | Op::Negate | Op::Multiply | Op::Offset(_) | Op::Less | Op::LessEqual | Op::Arithmetic(_), _) => {
+                self.arithmetic(term, arguments)?
             }
             _ => self.pool.with_arguments(term, arguments),
         })
@@ -129,12 +130,19 @@ impl<'a> Simplifier<'a> {
 
     fn equation(&mut self, left: TermId, right: TermId) -> Result<TermId, Exhausted> {
         let (left, right) = match self.pool.sort_of(left) {
-            SortId::INT => match linear::balance(self.pool, left, right, self.budget)? {
+            SortId::INT => match linear::balance(self.pool, left, right) {
                 Balanced::Sides(left, right) => (left, right),
                 Balanced::Settled(holds) => return Ok(truth(holds)),
             },
+            SortId::REAL => match linear::distance(self.pool, left, right) {
+                Some(distance) => return Ok(truth(distance.is_zero())),
+                None => (left, right),
+            },
             _ => (left, right),
         };
+        if let Some(lifted) = self.lift_choices(Op::Eq, [left, right])? {
+            return Ok(lifted);
+        }
         let (left, right) = (left.min(right), left.max(right));
         Ok(match left {
             _ if left == right => TermId::TRUE,

@@ -6,7 +6,7 @@
 //! distances for which the same walks sum to 0 therefore allow the same equalities.
 
 use crate::budget::{Budget, Exhausted};
-use crate::simplify::gcd;
+use crate::number::Rational;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use std::collections::BTreeSet;
@@ -51,7 +51,8 @@ fn cap_unbridgeable(families: &mut [Vec<BigInt>]) -> bool {
 /// sums to 0 just if its quotients and its remainders do, and any unit above them serves as well.
 fn rescale(families: &mut [Vec<BigInt>], budget: &Budget) -> Result<bool, Exhausted> {
     let mut units: BTreeSet<BigInt> = families.iter().flatten().cloned().collect();
-    units.insert(gcd(&units, budget)?);
+    let common = |divisor: Rational, unit: &BigInt| budget.tick().map(|()| divisor.gcd(&unit.into()));
+    units.insert(units.iter().try_fold(Rational::ZERO, common)?.numerator());
     for unit in units.iter().rev() {
         let divide = |distance: &BigInt| {
             let quotient: BigInt = (distance * 2 + unit) / (unit * 2);

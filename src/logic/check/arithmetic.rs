@@ -1,47 +1,45 @@
-//! The operators of Int and Real. Only sums and products of Ints are interpreted.
+//! The operators of Int and Real, and what sort a numeral has.
 
 use super::Environment;
 use super::call::Call;
 use super::literals::natural;
 use crate::fault::Checked;
-use crate::logic::{Op, SortId, TermId};
+use crate::logic::{Arithmetic, Op, SortId, TermId};
+use crate::number::Rational;
 use crate::syntax::Kind;
-use num_traits::{Signed, Zero};
-
-/// Name, argument sort and result sort.
-const CONVERSIONS: [(&str, SortId, SortId); 2] =
-    [("to_int", SortId::REAL, SortId::INT), ("is_int", SortId::REAL, SortId::BOOL)];
-const DIVISIONS: [(&str, SortId); 4] =
-    [("div", SortId::INT), ("mod", SortId::INT), ("rem", SortId::INT), ("/", SortId::REAL)];
+use num_traits::Zero;
+use rustc_hash::FxHashSet;
 
 impl Environment {
     pub(super) fn apply_arithmetic(&mut self, call: &mut Call) -> Checked<Option<TermId>> {
-        if let Some(&(name, parameter, result)) = CONVERSIONS.iter().find(|(name, ..)| *name == call.name) {
-            self.expect_arguments(call, &[parameter])?;
-            return Ok(Some(self.opaque(name, &call.arguments, result)));
-        }
-        if let Some(&(name, sort)) = DIVISIONS.iter().find(|(name, _)| *name == call.name) {
-            if matches!(name, "mod" | "rem") {
-                call.takes(2)?;
-            }
-            self.expect_each(call, 2, sort)?;
-            return Ok(Some(self.fold_opaque(name, &call.arguments, sort)));
-        }
         Ok(Some(match call.name {
-            "+" => self.ring_operation(call, "+", Op::Add)?,
-            "*" => self.ring_operation(call, "*", Op::Multiply)?,
+            "+" | "*" => {
+                let sort = self.expect_numbers(call, 1)?;
+                self.pool.term(if call.name == "+" { Op::Add } else { Op::Multiply }, &call.arguments, sort)
+            }
             "-" => self.subtract(call)?,
             "<" => self.compare(call, Op::Less, false)?,
             "<=" => self.compare(call, Op::LessEqual, false)?,
             ">" => self.compare(call, Op::Less, true)?,
             ">=" => self.compare(call, Op::LessEqual, true)?,
-            "abs" | "^" => {
-                let (name, arity) = if call.name == "abs" { ("abs", 1) } else { ("^", 2) };
+            "/" => self.divide(call, Arithmetic::Divide, SortId::REAL)?,
+            "div" => self.divide(call, Arithmetic::Div, SortId::INT)?,
+            "mod" => call.takes(2).and_then(|()| self.divide(call, Arithmetic::Mod, SortId::INT))?,
+            "rem" => call.takes(2).and_then(|()| self.divide(call, Arithmetic::Rem, SortId::INT))?,
+            "abs" | "^" | "**" => {
+                let (operator, arity) = if call.name == "abs" { (Arithmetic::Abs, 1) } else { (Arithmetic::Power, 2) };
                 call.takes(arity)?;
                 let sort = self.expect_numbers(call, arity)?;
-                self.opaque(name, &call.arguments, sort)
+                self.pool.term(Op::Arithmetic(operator), &call.arguments, sort)
             }
-            "to_real" => self.expect_arguments(call, &[SortId::REAL]).map(|()| call.arguments[0])?,
+            "to_real" | "to_int" | "is_int" => {
+                self.expect_arguments(call, &[SortId::REAL])?;
+                match call.name {
+                    "to_int" => self.pool.term(Op::Arithmetic(Arithmetic::ToInt), &call.arguments, SortId::INT),
+                    "is_int" => self.pool.formula(Op::Arithmetic(Arithmetic::IsInt), &call.arguments),
+                    _ => call.arguments[0],
+                }
+            }
             _ => return Ok(None),
         }))
     }
@@ -52,7 +50,9 @@ impl Environment {
         let divisor =
             divisor.filter(|divisor| !divisor.is_zero()).ok_or_else(|| index.instead_of("a positive numeral"))?;
         self.expect_arguments(call, &[SortId::INT])?;
-        Ok(self.opaque(format!("(_ divisible {divisor})"), &call.arguments, SortId::BOOL))
+        let (divisor, zero) = (self.pool.numeral(divisor.into()), self.pool.numeral(0.into()));
+        let remainder = self.pool.term(Op::Arithmetic(Arithmetic::Mod), &[call.arguments[0], divisor], SortId::INT);
+        Ok(self.pool.eq(remainder, zero))
     }
 
     /// Returns Int if every argument is one, and otherwise makes them all Real.
@@ -65,31 +65,35 @@ impl Environment {
         self.expect_each(call, minimum, sort).map(|()| sort)
     }
 
-    fn ring_operation(&mut self, call: &mut Call, name: &'static str, op: Op) -> Checked<TermId> {
-        Ok(match self.expect_numbers(call, 1)? {
-            SortId::INT => self.pool.term(op, &call.arguments, SortId::INT),
-            real => self.fold_opaque(name, &call.arguments, real),
-        })
-    }
-
     fn subtract(&mut self, call: &mut Call) -> Checked<TermId> {
         let sort = self.expect_numbers(call, 1)?;
         if let [only] = call.arguments[..] {
             return Ok(self.negate(only));
-        }
-        if sort == SortId::REAL {
-            return Ok(self.fold_opaque("-", &call.arguments, sort));
         }
         call.arguments[1..].iter_mut().for_each(|subtrahend| *subtrahend = self.negate(*subtrahend));
         Ok(self.pool.term(Op::Add, &call.arguments, sort))
     }
 
     pub(super) fn negate(&mut self, number: TermId) -> TermId {
-        match (self.pool.op(number), self.pool.sort_of(number)) {
-            (Op::Numeral(numeral), _) => self.pool.numeral(-self.pool.value(numeral)),
-            (_, SortId::INT) => self.pool.term(Op::Negate, &[number], SortId::INT),
-            (_, real) => self.opaque("-", &[number], real),
+        let sort = self.pool.sort_of(number);
+        match Rational::of_term(&self.pool, number) {
+            Some(value) => (-value).to_term(&mut self.pool, sort),
+            None => self.pool.term(Op::Negate, &[number], sort),
         }
+    }
+
+    /// A quotient of two whole Reals is how SMT-LIB spells a fraction, so it becomes one literal.
+    fn divide(&mut self, call: &mut Call, operator: Arithmetic, sort: SortId) -> Checked<TermId> {
+        self.expect_each(call, 2, sort)?;
+        Ok(self.fold_left(&call.arguments, |this, dividend, divisor| {
+            let whole = |term| Rational::of_term(&this.pool, term).filter(Rational::is_integer);
+            match whole(dividend).zip(whole(divisor)) {
+                Some((above, below)) if sort == SortId::REAL && !below.is_zero() => {
+                    (above / below).to_term(&mut this.pool, sort)
+                }
+                _ => this.pool.term(Op::Arithmetic(operator), &[dividend, divisor], sort),
+            }
+        }))
     }
 
     fn compare(&mut self, call: &mut Call, op: Op, swapped: bool) -> Checked<TermId> {
@@ -99,17 +103,42 @@ impl Environment {
         }))
     }
 
-    pub(super) fn fold_opaque(&mut self, name: &'static str, terms: &[TermId], sort: SortId) -> TermId {
-        self.fold_left(terms, |this, left, right| this.opaque(name, &[left, right], sort))
-    }
-
     /// A numeral becomes the decimal of the same value.
     pub(super) fn as_real(&mut self, integer: TermId) -> TermId {
-        let Op::Numeral(numeral) = self.pool.op(integer) else {
-            return self.opaque("to_real", &[integer], SortId::REAL);
-        };
-        let value = self.pool.value(numeral).clone();
-        let magnitude = self.opaque(format!("{}.0", value.magnitude()), &[], SortId::REAL);
-        if value.is_negative() { self.negate(magnitude) } else { magnitude }
+        match Rational::of_term(&self.pool, integer) {
+            Some(value) => value.to_term(&mut self.pool, SortId::REAL),
+            None => self.pool.term(Op::Arithmetic(Arithmetic::ToReal), &[integer], SortId::REAL),
+        }
+    }
+
+    pub fn set_logic(&mut self, name: &str) {
+        self.has_only_reals = ["LRA", "NRA", "RDL"].iter().any(|arithmetic| name.contains(arithmetic));
+    }
+
+    /// Gives the numerals among `terms` their sort, where nothing expects one. In a logic of reals alone that is
+    /// Real, unless they stand with an Int.
+    pub fn settle_numerals(&mut self, terms: &mut [TermId]) {
+        if !self.has_only_reals {
+            return;
+        }
+        let has_int = |&term: &TermId| self.pool.sorts_within([self.pool.sort_of(term)]).contains(&SortId::INT);
+        if terms.iter().copied().filter(has_int).all(|term| self.is_made_of_numerals(term)) {
+            for term in terms {
+                *term = self.coerce(*term, SortId::REAL).unwrap_or(*term);
+            }
+        }
+    }
+
+    fn is_made_of_numerals(&self, term: TermId) -> bool {
+        let (mut pending, mut seen) = (vec![term], FxHashSet::default());
+        while let Some(part) = pending.pop() {
+            let arguments = match self.pool.op(part) {
+                Op::Numeral(_) | Op::Add | Op::Negate | Op::Multiply => self.pool.arguments(part),
+                Op::Ite => &self.pool.arguments(part)[1..],
+                _ => return false,
+            };
+            pending.extend(arguments.iter().filter(|&&argument| seen.insert(argument)));
+        }
+        true
     }
 }

@@ -4,17 +4,16 @@ use super::Environment;
 use super::call::Call;
 use crate::fault::{Cause, Checked};
 use crate::logic::{SortId, TermId};
+use crate::number::Rational;
 use crate::syntax::{Kind, Sexp, number_kind};
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
 const MAX_DIGITS: usize = 100_000;
 
-fn check_digits(count: usize, at: Sexp) -> Checked<()> {
-    if count > MAX_DIGITS { Err(at.fault(Cause::Limit("100,000 digits in a numeral"))) } else { Ok(()) }
-}
-
 pub fn natural(digits: &str, radix: u32, at: Sexp) -> Checked<BigUint> {
-    check_digits(digits.len(), at)?;
+    if digits.len() > MAX_DIGITS {
+        return Err(at.fault(Cause::Limit("100,000 digits in a numeral")));
+    }
     let small = u64::from_str_radix(digits, radix).ok().map(BigUint::from);
     small.or_else(|| BigUint::parse_bytes(digits.as_bytes(), radix)).ok_or_else(|| at.instead_of("a numeral"))
 }
@@ -43,10 +42,9 @@ impl Environment {
     }
 
     fn decimal(&mut self, text: &str, at: Sexp) -> Checked<TermId> {
-        check_digits(text.len() - 1, at)?;
-        let significant = text.trim_matches('0');
-        let zero_if = |needed| if needed { "0" } else { "" };
-        let name = [zero_if(significant.starts_with('.')), significant, zero_if(significant.ends_with('.'))].concat();
-        Ok(self.opaque(name, &[], SortId::REAL))
+        let (whole, places) = text.split_once('.').expect("a decimal has a point");
+        let digits = natural(&[whole, places].concat(), 10, at)?;
+        let value = Rational::new(digits.into(), BigInt::from(10).pow(places.len() as u32));
+        Ok(value.to_term(&mut self.pool, SortId::REAL))
     }
 }

@@ -64,6 +64,8 @@ pub struct Environment {
     declared: Vec<FunctionId>,
     /// The terms that `:named` gave a name.
     labels: Vec<(Rc<str>, TermId)>,
+    /// Whether the logic has Reals and no Ints.
+    has_only_reals: bool,
 }
 
 /// A state that the environment can return to.
@@ -97,6 +99,7 @@ impl Default for Environment {
             axioms: Vec::new(),
             declared: Vec::new(),
             labels: Vec::new(),
+            has_only_reals: false,
         };
         environment.declare_built_in_list();
         environment

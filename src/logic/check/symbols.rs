@@ -120,7 +120,11 @@ impl Environment {
         call.takes(self.cases(member.datatype).map_or(0, |cases| cases[member.case].fields.len()))?;
         let sort = match call.ascribed {
             Some(sort) => sort,
-            None => self.infer_instance(member, &self.sorts_of(&call.arguments))?.ok_or_else(|| ambiguous(call))?,
+            None => {
+                let mut arguments = call.arguments.clone();
+                self.settle_numerals(&mut arguments);
+                self.infer_instance(member, &self.sorts_of(&arguments))?.ok_or_else(|| ambiguous(call))?
+            }
         };
         let constructor = self.constructor_in(member, sort).ok_or_else(|| {
             call.head.fault(Cause::NotConstructor { name: abridge(call.name), sort: self.pool.sort_excerpt(sort) })
