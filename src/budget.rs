@@ -77,6 +77,11 @@ impl Budget {
         state.exhausted.get().map_or(Ok(()), Err)
     }
 
+    /// Whether some check has failed. If so, work was cut short, and what it left must not be used again.
+    pub fn has_run_out(&self) -> bool {
+        self.0.exhausted.get().is_some()
+    }
+
     /// A [`check`](Self::check) that is cheap enough for inner loops, since most calls skip it.
     #[inline]
     pub fn tick(&self) -> Result<(), Exhausted> {

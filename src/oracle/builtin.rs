@@ -5,9 +5,8 @@ use crate::budget::{Budget, Exhausted};
 use crate::external::Trouble;
 use crate::logic::{Pool, SortId, TermId};
 use crate::simplify::Simplifier;
-use crate::smt::{Answer, Solver, ground};
+use crate::smt::{Answer, Lit, Solver, ground};
 use crate::theory::Gap;
-use batsat::Lit;
 use rustc_hash::FxHashMap;
 
 pub struct Builtin {
@@ -30,9 +29,9 @@ impl Builtin {
 
     /// The solver holds the caller's pool only while it works.
     fn lend<R>(&mut self, pool: &mut Pool, work: impl FnOnce(&mut Self) -> R) -> R {
-        std::mem::swap(pool, &mut self.solver.pool);
+        std::mem::swap(pool, &mut self.solver.core.pool);
         let result = work(self);
-        std::mem::swap(pool, &mut self.solver.pool);
+        std::mem::swap(pool, &mut self.solver.core.pool);
         result
     }
 
@@ -40,7 +39,7 @@ impl Builtin {
         if let Some(&known) = self.simplified.get(&term) {
             return Ok(known);
         }
-        let simplified = Simplifier::new(&mut self.solver.pool, &self.budget).simplify(term)?;
+        let simplified = Simplifier::new(&mut self.solver.core.pool, &self.budget).simplify(term)?;
         self.simplified.insert(term, simplified);
         Ok(simplified)
     }
@@ -56,7 +55,7 @@ impl Oracle for Builtin {
     }
 
     fn push(&mut self) {
-        self.levels.push((self.solver.new_literal(), self.gap.clone()));
+        self.levels.push((self.solver.rewound().new_literal(), self.gap.clone()));
     }
 
     fn pop(&mut self) {
@@ -69,7 +68,7 @@ impl Oracle for Builtin {
         self.lend(pool, |this| {
             for &term in terms {
                 let term = this.simplify(term)?;
-                this.solver.node(term);
+                this.solver.rewound().node(term);
             }
             Ok(())
         })
@@ -78,13 +77,13 @@ impl Oracle for Builtin {
     fn check(&mut self, pool: &mut Pool, assumptions: &[TermId], effort: Effort) -> Result<Outcome, Trouble> {
         self.lend(pool, |this| {
             let terms = assumptions.iter().map(|&term| this.simplify(term)).collect::<Result<Vec<_>, _>>()?;
-            this.assumed = terms.iter().map(|&term| this.solver.literal(term)).collect();
+            this.assumed = terms.iter().map(|&term| this.solver.rewound().literal(term)).collect();
             let literals = Vec::from_iter(this.levels.iter().map(|level| level.0).chain(this.assumed.clone()));
             let steps = if let Effort::Steps(steps) = effort { Some(steps) } else { None };
             let answer = this.solver.solve(&literals, steps)?;
             this.has_model = answer == Answer::Sat;
-            let pool = &this.solver.pool;
-            let has_gap = || this.gap.is_some() || crate::theory::find_gap(pool, &pool.subterms(terms)).is_some();
+            let pool = &this.solver.core.pool;
+            let has_gap = || this.gap.is_some() || crate::smt::find_gap(pool, &pool.subterms(terms)).is_some();
             Ok(match answer {
                 Answer::Unsat => Outcome::Unsat,
                 Answer::Sat if this.solver.gap.is_none() && !has_gap() => Outcome::Sat,
@@ -102,11 +101,11 @@ impl Oracle for Builtin {
             let mut values = Vec::new();
             for &term in terms {
                 let term = this.simplify(term)?;
-                let encoded = this.solver.encoded(term);
+                let encoded = this.solver.core.encoded(term);
                 let is_known = this.has_model && (encoded.node.is_some() || encoded.literal.is_some());
-                values.push(is_known.then(|| match this.solver.pool.sort_of(term) {
-                    SortId::BOOL => Value::Truth(this.solver.holds(term)),
-                    _ => Value::Other(this.solver.value(term).index()),
+                values.push(is_known.then(|| match this.solver.core.pool.sort_of(term) {
+                    SortId::BOOL => Value::Truth(this.solver.core.holds(term)),
+                    _ => Value::Other(this.solver.core.value(term).index()),
                 }));
             }
             Ok(values)

@@ -61,7 +61,7 @@ pub fn project(
     findings: &mut Findings,
 ) -> Result<(), Exhausted> {
     let subterms = problem.subterms(pool);
-    findings.gap = problem.gap(pool, &subterms);
+    findings.gap = problem.gap_in_the_packs(pool, &subterms);
     let admits_witnesses = admits_witnesses(pool, &subterms, &problem.abducibles);
     drop(subterms);
     let inner = Refuter::new(std::mem::take(pool), problem, budget);
@@ -73,7 +73,7 @@ pub fn project(
     let mut projector = Projector { inner, cover };
     let outcome = projector.run(scope.max_rounds.unwrap_or(u64::MAX), findings);
     let solver = projector.inner.solver;
-    (findings.conflicts, findings.instances) = (solver.conflicts(), solver.instances_added);
+    (findings.conflicts, findings.instances) = (solver.conflicts(), solver.instances());
     findings.witnesses = projector.cover.witness_count;
     findings.gap = findings.gap.take().or(solver.gap.clone());
     *pool = solver.into_pool();
@@ -108,7 +108,7 @@ impl Projector {
     /// Takes the atoms that the inner solver has settled for good. Each would cost a round of its own.
     fn harvest_units(&mut self, findings: &mut Findings) -> Result<(), Exhausted> {
         for atom in self.inner.vocabulary.atoms() {
-            self.inner.solver.budget().tick()?;
+            self.inner.solver.core.budget.tick()?;
             let [left, right] = atom.abducibles().map(|k| self.inner.problem.abducibles[k as usize]);
             let right = matches!(atom.atom(), Atom::Equal(..)).then_some(right);
             if let Some(holds) = self.inner.solver.settled(left, right) {
@@ -126,7 +126,7 @@ impl Projector {
     fn cover_model(&mut self, findings: &mut Findings) -> Result<(), Exhausted> {
         let valuation = self.inner.model_valuation();
         let Ground { formulas, abducibles, .. } = &self.inner.problem;
-        let mut sketch = Sketch::new(&mut self.inner.solver);
+        let mut sketch = Sketch::new(&mut self.inner.solver.core);
         let region = sketch.region(formulas, abducibles)?;
         findings.regions += 1;
         if region.contains(&valuation) {

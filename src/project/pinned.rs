@@ -4,6 +4,7 @@
 //! The operators are then right wherever the formula applies them, though they are uninterpreted
 //! here. So a region of the pinned formula is one of the real formula too.
 
+use super::refuter::assumption;
 use super::region::Sketch;
 use crate::atoms::{AtomLiteral, Region};
 use crate::budget::{Budget, Exhausted};
@@ -35,7 +36,7 @@ impl<'a> Pinned<'a> {
         let mut solver = Solver::new(pool.clone(), budget);
         // A region does not know the size of a finite sort.
         let mut sorts = problem.abducibles.iter().map(|&term| pool.sort_of(term));
-        if sorts.any(|sort| sort != SortId::BOOL && solver.cardinalities.of(pool, sort).is_finite()) {
+        if sorts.any(|sort| sort != SortId::BOOL && solver.core.cardinalities.of(pool, sort).is_finite()) {
             return Ok(None);
         }
         solver.encode_problem(problem)?;
@@ -51,15 +52,15 @@ impl<'a> Pinned<'a> {
     /// `values` are those of `terms` in a model of the formula and `cube`, with 0 and 1 for the truth values.
     pub fn region(&mut self, cube: &[AtomLiteral], values: Vec<BigInt>) -> Result<Option<Region>, Exhausted> {
         let Self { solver, problem, operations, terms } = self;
-        let pin = |(&term, value): (&TermId, BigInt)| (term, pin(&mut solver.pool, term, value));
+        let pin = |(&term, value): (&TermId, BigInt)| (term, pin(&mut solver.core.pool, term, value));
         let pins: IndexMap<TermId, TermId> = terms.iter().zip(values).map(pin).collect();
-        let mut assumptions: Vec<_> = pins.values().map(|&pin| solver.literal(pin)).collect();
-        assumptions.extend(cube.iter().map(|&literal| solver.assumption(&problem.abducibles, literal)));
+        let mut assumptions: Vec<_> = pins.values().map(|&pin| solver.rewound().literal(pin)).collect();
+        assumptions.extend(cube.iter().map(|&literal| assumption(solver.rewound(), &problem.abducibles, literal)));
         if solver.solve(&assumptions, None)? != Answer::Sat || solver.gap.is_some() {
             return Ok(None);
         }
         // Only the operations that the evaluation reaches need their pins, which may reach more.
-        let mut sketch = Sketch::new(solver);
+        let mut sketch = Sketch::new(&mut solver.core);
         let (mut formulas, mut unreached) = (problem.formulas.clone(), operations.clone());
         loop {
             let region = sketch.region(&formulas, &problem.abducibles)?;
@@ -69,7 +70,7 @@ impl<'a> Pinned<'a> {
             if reached.is_empty() {
                 return Ok(Some(region));
             }
-            let pinned = reached.iter().flat_map(|term| sketch.solver.pool.arguments(*term).iter().chain([term]));
+            let pinned = reached.iter().flat_map(|term| sketch.core.pool.arguments(*term).iter().chain([term]));
             formulas = pinned.map(|term| pins[term]).collect();
         }
     }

@@ -5,9 +5,8 @@ use crate::budget::{Budget, Exhausted};
 use crate::logic::{Pool, SortId, TermId};
 use crate::smt::Ground;
 use crate::smt::Symmetry;
-use crate::smt::{Answer, Solver};
+use crate::smt::{Answer, Core, Lit, Solver};
 use crate::util::{IndexSet, minimise};
-use batsat::Lit;
 use rustc_hash::FxHashMap;
 
 /// A core need not be minimal, so dropping one of its literals is worth only so many conflicts.
@@ -46,10 +45,10 @@ impl Refuter {
 
     pub(super) fn model_valuation(&self) -> Valuation {
         let mut owners = FxHashMap::default();
-        let atom = |(k, &term): (usize, &TermId)| match self.solver.pool.sort_of(term) {
-            SortId::BOOL => Some(AtomLiteral::boolean(k as Abducible, self.solver.holds(term))),
+        let atom = |(k, &term): (usize, &TermId)| match self.solver.core.pool.sort_of(term) {
+            SortId::BOOL => Some(AtomLiteral::boolean(k as Abducible, self.solver.core.holds(term))),
             _ => {
-                let owner = *owners.entry(self.solver.position(term)).or_insert(k);
+                let owner = *owners.entry(self.solver.core.position(term)).or_insert(k);
                 (owner != k).then(|| AtomLiteral::equality(owner as Abducible, k as Abducible, true))
             }
         };
@@ -81,7 +80,7 @@ impl Refuter {
 
     fn core(&mut self, cube: &[AtomLiteral], max_conflicts: Option<u64>) -> Result<Option<Cube>, Exhausted> {
         let assumptions: Vec<Lit> =
-            cube.iter().map(|&literal| self.solver.assumption(&self.problem.abducibles, literal)).collect();
+            cube.iter().map(|&literal| assumption(self.solver.rewound(), &self.problem.abducibles, literal)).collect();
         let mentioned =
             cube.iter().flat_map(|literal| literal.abducibles()).map(|k| self.problem.abducibles[k as usize]);
         if self.symmetry.solve(&mut self.solver, &self.problem, &assumptions, mentioned, max_conflicts)?
@@ -102,4 +101,11 @@ impl Refuter {
         // The formula is satisfiable, so a last literal is needed.
         minimise(core, |rest| if rest.is_empty() { Ok(None) } else { self.core(rest, Some(CONFLICTS_PER_DROP)) })
     }
+}
+
+pub(super) fn assumption(core: &mut Core, abducibles: &[TermId], literal: AtomLiteral) -> Lit {
+    let [a, b] = literal.abducibles();
+    let [left, right] = [a, b].map(|k| abducibles[k as usize]);
+    let atom = if a == b { core.literal(left) } else { core.equality(left, right) };
+    atom.apply_sign(literal.is_positive())
 }

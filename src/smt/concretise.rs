@@ -1,8 +1,6 @@
 //! Turns the solver's model, whose values are partly anonymous, into one that can be printed.
 
-use super::egraph::Node;
-use super::model::{Value, ValueId};
-use super::solver::Solver;
+use super::{Core, Node, Value, ValueId};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{FunctionKind, Op, Pool, SortId, TermId};
 use crate::model::{Concrete, Model, Shape};
@@ -11,26 +9,23 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 struct Concretiser<'a> {
-    solver: &'a Solver,
+    core: &'a Core,
     model: Model,
     /// The value of the root of each class of integers.
     origins: FxHashMap<Node, BigInt>,
     done: FxHashMap<(ValueId, SortId), Concrete>,
 }
 
-pub fn concretise(solver: &mut Solver, budget: &Budget) -> Result<Model, Exhausted> {
+pub fn concretise(core: &mut Core, budget: &Budget) -> Result<Model, Exhausted> {
     let mut values = IndexMap::default();
-    for term in (0..solver.encoded.len()).map(TermId::new) {
-        let encoded = solver.encoded(term);
-        if encoded.node.is_some() || encoded.literal.is_some() {
-            budget.tick()?;
-            values.insert(term, solver.value(term));
-        }
+    for term in core.encoded_terms() {
+        budget.tick()?;
+        values.insert(term, core.value(term));
     }
-    let model = Model::new(solver.values.tallest());
-    let mut concretiser = Concretiser { solver, model, origins: FxHashMap::default(), done: FxHashMap::default() };
+    let model = Model::new(core.values.tallest());
+    let mut concretiser = Concretiser { core, model, origins: FxHashMap::default(), done: FxHashMap::default() };
     concretiser.place_integers(values.keys().copied());
-    let pool = &solver.pool;
+    let pool = &core.pool;
     for &term in values.keys() {
         budget.tick()?;
         let Op::Apply(function) = pool.op(term) else { continue };
@@ -46,11 +41,11 @@ pub fn concretise(solver: &mut Solver, budget: &Budget) -> Result<Model, Exhaust
 impl Concretiser<'_> {
     /// Shifts each class so that no two share a value. That of the numerals stays where it is.
     fn place_integers(&mut self, terms: impl Iterator<Item = TermId>) {
-        let (solver, graph) = (self.solver, &self.solver.bridge.graph);
-        let integers = terms.filter(|&term| solver.pool.sort_of(term) == SortId::INT);
+        let (core, graph) = (self.core, self.core.graph());
+        let integers = terms.filter(|&term| core.pool.sort_of(term) == SortId::INT && core.published(term).is_none());
         let (numerals, zero) = graph.position(Node::ZERO);
         let mut classes: IndexMap<Node, Vec<BigInt>> = IndexMap::from_iter([(numerals, Vec::new())]);
-        for (class, offset) in integers.map(|term| solver.position(term)) {
+        for (class, offset) in integers.map(|term| core.position(term)) {
             classes.entry(class).or_default().push(graph.offsets.value(offset));
         }
         for (class, offsets) in classes {
@@ -63,12 +58,13 @@ impl Concretiser<'_> {
         if let Some(&concrete) = self.done.get(&(value, sort)) {
             return concrete;
         }
-        let solver = self.solver;
-        let pool: &Pool = &solver.pool;
-        let concrete = deep(|| match solver.values.get(value) {
+        let core = self.core;
+        let pool: &Pool = &core.pool;
+        let concrete = deep(|| match core.values.get(value) {
             &Value::Truth(holds) => self.model.values.intern(Shape::Truth(holds)),
+            Value::Number(number) => self.model.values.intern(Shape::Integer(number.numerator())),
             &Value::Anonymous(class, offset) if sort == SortId::INT => {
-                let integer = &self.origins[&class] + solver.bridge.graph.offsets.value(offset);
+                let integer = &self.origins[&class] + core.graph().offsets.value(offset);
                 self.model.values.intern(Shape::Integer(integer))
             }
             Value::Anonymous(..) | Value::Background(_) | Value::Unused(_) => {

@@ -21,6 +21,11 @@ impl Ground {
 
     /// Why a model of these formulas may be none of the original ones.
     pub fn gap(&self, pool: &Pool, subterms: &[TermId]) -> Option<Gap> {
+        if self.is_exact { super::find_gap(pool, subterms) } else { Some(Gap::Quantifier) }
+    }
+
+    /// The same for work that knows only the axiom packs.
+    pub fn gap_in_the_packs(&self, pool: &Pool, subterms: &[TermId]) -> Option<Gap> {
         if self.is_exact { find_gap(pool, subterms) } else { Some(Gap::Quantifier) }
     }
 }

@@ -4,6 +4,7 @@
 //! last. The first batch needs none. What popped batches leave behind slows every later search, so
 //! the solver is built anew once that has cost as much as building it did.
 
+use super::Lit;
 use super::concretise::concretise;
 use super::ground::{Ground, ground};
 use super::solver::{Answer, Solver};
@@ -13,7 +14,6 @@ use crate::logic::{Checkpoint, Mirror, Pool, TermId};
 use crate::model::Model;
 use crate::simplify::Simplifier;
 use crate::theory::Gap;
-use batsat::Lit;
 
 /// Costs, as multiples of what one term costs one search.
 const COST_OF_A_SOLVER: u64 = 1_000;
@@ -66,12 +66,15 @@ impl Incremental {
     pub fn update(&mut self, source: &Pool, assertions: &[TermId], budget: &Budget) -> Result<Option<Gap>, Exhausted> {
         let kept = self.kept;
         let is_worn = self.first.is_some_and(|(_, cost)| self.burden > cost) || self.solver.gap.is_some();
-        if is_worn || self.batches.first().is_some_and(|first| first.assertions > kept) {
+        if is_worn
+            || self.solver.core.budget.has_run_out()
+            || self.batches.first().is_some_and(|first| first.assertions > kept)
+        {
             *self = Self::new(budget);
         }
-        self.solver.set_budget(budget);
+        self.solver.core.budget = budget.clone();
         while let Some(batch) = self.batches.pop_if(|batch| batch.assertions > kept) {
-            batch.guard.into_iter().for_each(|guard| self.solver.add_clause(&[!guard]));
+            self.solver.retired.extend(batch.guard);
         }
         self.asserted.formulas.truncate(self.batches.last().map_or(0, |batch| batch.formulas));
         // What has outlasted one check is likely to outlast the next.
@@ -90,7 +93,7 @@ impl Incremental {
         if new.is_empty() && last.is_some() {
             return Ok(());
         }
-        let pool = &mut self.solver.pool;
+        let pool = &mut self.solver.core.pool;
         let copy = |&assertion| budget.tick().map(|()| self.mirror.term(source, pool, assertion));
         let copies = new.iter().map(copy).collect::<Result<Vec<_>, _>>()?;
         let simplified = Simplifier::new(pool, budget).simplify_assertions(&copies)?;
@@ -99,7 +102,7 @@ impl Incremental {
             last.and_then(|batch| batch.gap.clone()),
             ground.gap(pool, &ground.subterms(pool)),
         );
-        let guard = last.map(|_| self.solver.new_literal());
+        let guard = last.map(|_| self.solver.rewound().new_literal());
         self.solver.assert_all(&ground.formulas, guard)?;
         self.asserted.formulas.extend(ground.formulas);
         self.batches.push(Batch { assertions: assertions.len(), formulas: self.asserted.formulas.len(), guard, gap });
@@ -112,7 +115,7 @@ impl Incremental {
         let mut symmetry = Symmetry::default();
         let answer = symmetry.solve(&mut self.solver, &self.asserted, &guards, std::iter::empty(), None)?;
         self.solver.retired.extend(symmetry.switches());
-        let terms = self.solver.pool.checkpoint().terms as u64;
+        let terms = self.solver.core.pool.checkpoint().terms as u64;
         let cost = COST_OF_A_SOLVER + COST_OF_ENCODING * terms + COST_OF_A_CONFLICT * self.solver.conflicts();
         let (first_terms, _) = *self.first.get_or_insert((terms, cost));
         self.burden += terms - first_terms + guards.len() as u64;
@@ -126,17 +129,17 @@ impl Incremental {
 
     /// The conflicts and the axiom instances since the solver was built.
     pub fn counts(&self) -> [u64; 2] {
-        [self.solver.conflicts(), self.solver.instances_added]
+        [self.solver.conflicts(), self.solver.instances()]
     }
 
     /// After `solve` has said yes, with no gap.
     pub fn model(&mut self, budget: &Budget) -> Result<Model, Exhausted> {
-        concretise(&mut self.solver, budget)
+        concretise(&mut self.solver.core, budget)
     }
 
     /// The pool that the model speaks of, and the way into it.
     pub fn copies(&mut self) -> (&mut Pool, &mut Mirror) {
-        (&mut self.solver.pool, &mut self.mirror)
+        (&mut self.solver.core.pool, &mut self.mirror)
     }
 
     /// The assertions, simplified and Skolemised, in that pool.

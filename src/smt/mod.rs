@@ -1,29 +1,29 @@
 //! The built-in solver: CDCL(T) over simplified formulas.
+//!
+//! [`Solver`] runs the search. The [`Core`] holds what all theories share. Each theory has a folder, and a line in
+//! `theory.rs`.
 
 mod arrays;
-mod bridge;
+mod combination;
 mod concretise;
-mod diamonds;
-mod egraph;
-mod encode;
+mod congruence;
+mod core;
+mod datatypes;
 mod ground;
 mod incremental;
 mod interchangeable;
-mod model;
-mod nodes;
-mod offset;
-mod proof;
-mod shortcuts;
+mod sat;
 mod solver;
 mod subsets;
 mod symmetry;
-mod writes;
+mod theory;
 
-pub use egraph::Node;
+pub use congruence::{Node, Offset};
+pub use core::{Core, Value, ValueId};
 pub use ground::{Ground, ground};
 pub use incremental::Incremental;
-pub use model::{Value, ValueId};
-pub use offset::Offset;
+pub use sat::Lit;
 pub use solver::{Answer, Solver};
 pub use subsets::Subsets;
 pub use symmetry::Symmetry;
+pub use theory::find_gap;

@@ -1,21 +1,13 @@
-//! CDCL(T) for simplified ground formulas, incremental and under assumptions.
-//!
-//! The SAT solver and the congruence closure find a candidate model. The array axioms that it
-//! breaks are then instantiated, and the search goes on until a candidate breaks none.
+//! The search loop of CDCL(T), incremental and under assumptions.
 
-use super::arrays::Arrays;
-use super::bridge::Bridge;
-use super::egraph::Node;
-use super::encode::Encoded;
-use super::model::Values;
+use super::core::News;
+use super::datatypes::find_cycle;
+use super::theory::{Theories, Theory};
+use super::{Core, Ground, Lit, Node};
 use crate::budget::{Budget, Exhausted};
-use crate::clausify::Literal;
-use crate::logic::{Cardinalities, Op, Pool, SortId, TermId};
-use crate::sat;
+use crate::logic::{Pool, TermId};
 use crate::theory::Gap;
 use crate::util::drop_elsewhere;
-use batsat::{Lit, SolverInterface, lbool};
-use rustc_hash::FxHashMap;
 
 /// The conflicts before the search is first interrupted to add equations.
 const FIRST_SLICE: u64 = 100;
@@ -23,164 +15,231 @@ const LARGE: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
-    /// The model can be read until the solver is next changed.
+    /// The model can be read from the core until the solver is next changed. See [`Solver::doubt`].
     Sat,
     Unsat,
-    /// The limit on conflicts was reached.
+    /// The limit on steps was reached.
     Undecided,
 }
 
+/// Once its budget has run out, it may have lost clauses, and is of no further use.
 pub struct Solver {
-    pub pool: Pool,
-    pub sat: sat::Solver,
-    pub bridge: Bridge,
-    pub always: Lit,
-    /// By term.
-    pub encoded: Vec<Encoded>,
-    /// The leaf for an operator at a sort and an arity.
-    pub symbols: FxHashMap<(Op, SortId, usize), Node>,
-    pub partial_applications: FxHashMap<[Node; 2], Node>,
-    /// Each with whether the solver decides it.
-    pub equations: FxHashMap<[Node; 2], (Lit, bool)>,
-    /// The term of each constructor node.
-    pub constructed: FxHashMap<Node, TermId>,
-    pub cardinalities: Cardinalities,
-    /// Axiom instances that are due. They wait here, as they may mention a term being encoded.
-    pub instances: Vec<Vec<Literal>>,
-    pub arrays: Arrays,
-    pub values: Values,
-    pub clause: Vec<Lit>,
+    pub core: Core,
+    pub(super) theories: Theories,
     /// Guards to turn off for good before the next search. Doing so at once would lose the model.
     pub retired: Vec<Lit>,
-    /// Counts the batches of assertions.
-    pub batch: u32,
-    pub in_wide_clauses: Vec<Lit>,
-    pub is_asserting: bool,
-    is_in_model: bool,
-    /// Why a model may be spurious.
+    /// The first doubt about any of its models.
     pub gap: Option<Gap>,
-    pub instances_added: u64,
+    /// The assumptions that the last refutation used, in order.
+    blamed: Vec<Lit>,
+    is_refuted: bool,
 }
 
 impl Solver {
     pub fn new(pool: Pool, budget: &Budget) -> Self {
-        let (mut sat, always) = sat::new_solver(budget);
-        let alarms = [(); 2].map(|()| Lit::new(sat.new_var(lbool::FALSE, false), true));
-        sat.add_clause_reuse(&mut vec![!alarms[0], !alarms[1]]);
-        Self {
-            pool,
-            sat,
-            bridge: Bridge::new(always, alarms),
-            always,
-            encoded: Vec::new(),
-            symbols: FxHashMap::default(),
-            partial_applications: FxHashMap::default(),
-            equations: FxHashMap::default(),
-            constructed: FxHashMap::default(),
-            cardinalities: Cardinalities::default(),
-            instances: Vec::new(),
-            arrays: Arrays::default(),
-            values: Values::default(),
-            clause: Vec::new(),
-            retired: Vec::new(),
-            batch: 0,
-            in_wide_clauses: Vec::new(),
-            is_asserting: false,
-            is_in_model: false,
-            gap: None,
-            instances_added: 0,
-        }
+        let (theories, retired, gap, blamed) = Default::default();
+        Self { core: Core::new(pool, budget, Theories::interprets), theories, retired, gap, blamed, is_refuted: false }
     }
 
     /// Freeing a large solver would hold up the response.
     pub fn into_pool(self) -> Pool {
-        if self.sat.num_vars() as usize + self.encoded.len() > LARGE {
-            drop_elsewhere((self.bridge, self.arrays, self.values));
+        if self.core.sat.variable_count() + self.core.pool.checkpoint().terms > LARGE {
+            drop_elsewhere((self.core.sat, self.core.congruence, self.theories.arrays));
         }
-        self.pool
-    }
-
-    pub fn set_budget(&mut self, budget: &Budget) {
-        self.sat.cb_mut().budget = budget.clone();
+        self.core.pool
     }
 
     pub fn conflicts(&self) -> u64 {
-        self.sat.cb().conflicts
+        self.core.sat.conflicts
     }
 
-    pub fn budget(&self) -> &Budget {
-        &self.sat.cb().budget
+    /// How many instances of axioms it has made.
+    pub fn instances(&self) -> u64 {
+        self.core.instances
     }
 
-    #[inline]
-    pub fn leave_model(&mut self) {
-        if std::mem::take(&mut self.is_in_model) {
-            self.sat.pop_model(&mut self.bridge);
-        }
+    /// Lets the theories that may refine candidates for ever take only so many more steps.
+    pub fn give_up_after(&mut self, steps: Option<u64>) {
+        self.core.gives_up_at = steps.map_or(u64::MAX, |steps| self.core.steps.saturating_add(steps));
     }
 
-    pub fn solve(&mut self, assumptions: &[Lit], max_conflicts: Option<u64>) -> Result<Answer, Exhausted> {
-        let start = self.conflicts();
-        let end = max_conflicts.map_or(u64::MAX, |more| start + more);
+    /// Why the last model may be none.
+    pub fn doubt(&self) -> Option<Gap> {
+        self.core.doubt.clone()
+    }
+
+    /// The core, with no decision open. What is added there costs the least.
+    pub fn rewound(&mut self) -> &mut Core {
+        self.backtrack(0);
+        &mut self.core
+    }
+
+    /// Asserts the formulas, for good or wherever `guard` holds.
+    pub fn assert_all(&mut self, formulas: &[TermId], guard: Option<Lit>) -> Result<(), Exhausted> {
+        self.rewound().assert_all(formulas, guard)
+    }
+
+    pub fn encode_problem(&mut self, problem: &Ground) -> Result<(), Exhausted> {
+        self.assert_all(&problem.formulas, None)?;
+        problem.abducibles.iter().for_each(|&abducible| self.observe(abducible));
+        Ok(())
+    }
+
+    /// Gives `term` a value in each later model, which says rightly whether it equals the other observed terms.
+    pub fn observe(&mut self, term: TermId) {
+        self.rewound().node(term);
+        self.theories.arrays.observe(&self.core, term);
+    }
+
+    pub fn solve(&mut self, assumptions: &[Lit], max_steps: Option<u64>) -> Result<Answer, Exhausted> {
+        self.backtrack(0);
+        self.blamed.clear();
         while let Some(guard) = self.retired.pop() {
-            self.add_clause(&[!guard]);
+            self.core.add_clause(&[!guard]);
         }
-        loop {
-            self.leave_model();
-            // Nodes can be added only between calls, so the search is cut into slices.
-            self.sat.cb_mut().max_conflicts = end.min(self.conflicts() + FIRST_SLICE + (self.conflicts() - start) / 4);
-            for sides in std::mem::take(&mut self.bridge.graph.proofs.shortcuts.wanted) {
-                self.equation(sides, true);
+        let answer =
+            self.search(assumptions, max_steps.map_or(u64::MAX, |steps| self.core.steps.saturating_add(steps)))?;
+        // Encoding does not report that it ran out, so the answer may be about other clauses.
+        self.core.budget.tick()?;
+        if answer == Answer::Sat {
+            self.gap = self.gap.take().or_else(|| self.doubt());
+        }
+        Ok(answer)
+    }
+
+    fn search(&mut self, assumptions: &[Lit], last_step: u64) -> Result<Answer, Exhausted> {
+        let start = self.conflicts();
+        let mut slice_end = start + FIRST_SLICE;
+        while self.propagate_and_learn()? {
+            if self.core.steps >= last_step {
+                return Ok(Answer::Undecided);
             }
-            while let Some(instance) = self.instances.pop() {
-                self.budget().tick()?;
-                self.instances_added += 1;
-                self.add_instance(&instance);
-            }
-            let verdict = self.sat.solve_limited_preserving_trail_th(&mut self.bridge, assumptions);
-            self.is_in_model = true;
-            if verdict == lbool::FALSE {
-                return Ok(Answer::Unsat);
-            }
-            self.budget().tick()?;
-            if verdict != lbool::TRUE {
-                self.probe_wide_clauses()?;
-                if self.conflicts() >= end {
-                    return Ok(Answer::Undecided);
+            self.core.sat.forget_if_due();
+            if self.conflicts() >= slice_end {
+                slice_end = self.conflicts() + FIRST_SLICE + (self.conflicts() - start) / 4;
+                self.strengthen()?;
+            } else if self.core.sat.take_restart() {
+                self.backtrack(assumptions.len());
+            } else if let Some(&assumption) = assumptions.get(self.core.level()) {
+                if self.core.truth(assumption) == Some(false) {
+                    let Core { sat, congruence, .. } = &mut self.core;
+                    self.blamed = sat.blame(assumption, |literal, reasons| congruence.explain(literal, reasons));
+                    self.blamed.sort_unstable();
+                    return Ok(Answer::Unsat);
                 }
-                continue;
-            }
-            self.values = Values::default();
-            self.check_arrays()?;
-            if self.instances.is_empty() {
+                self.decide(assumption);
+            } else if let Some(literal) = self.core.sat.next_decision() {
+                self.decide(literal);
+            } else if self.final_check()? {
                 return Ok(Answer::Sat);
             }
         }
+        Ok(Answer::Unsat)
     }
 
-    /// The search would find each impossible equation of a wide clause only after deciding all the others.
-    fn probe_wide_clauses(&mut self) -> Result<(), Exhausted> {
-        self.leave_model();
-        while let Some(literal) = self.in_wide_clauses.pop() {
-            self.budget().tick()?;
-            if self.bridge.equation_sides(literal).is_some_and(|[a, b]| self.bridge.keeps_apart(a, b)) {
-                self.add_clause(&[!literal]);
+    /// Goes on until nothing follows and there is no conflict. Says whether the clauses can have a model.
+    fn propagate_and_learn(&mut self) -> Result<bool, Exhausted> {
+        while !self.is_refuted {
+            self.propagate()?;
+            if !self.core.has_conflict() {
+                return Ok(true);
+            }
+            self.core.spend(1);
+            let Core { sat, congruence, .. } = &mut self.core;
+            match sat.learn(|literal, reasons| congruence.explain(literal, reasons)) {
+                Some(level) => {
+                    self.backtrack(level);
+                    self.core.sat.assert_learnt();
+                }
+                None => self.is_refuted = true,
+            }
+        }
+        Ok(false)
+    }
+
+    /// The cheaper a source of consequences is, the sooner it is asked.
+    fn propagate(&mut self) -> Result<(), Exhausted> {
+        let core = &mut self.core;
+        loop {
+            core.budget.tick()?;
+            while let Some(news) = core.news.pop_front() {
+                match news {
+                    News::Term(term) => self.theories.register(core, term),
+                    News::Equation(equation) => self.theories.register_equation(core, equation),
+                }
+                core.budget.tick()?;
+            }
+            core.sat.propagate();
+            if !core.has_conflict() {
+                core.congruence.propagate(&mut core.sat);
+                self.theories.propagate(core)?;
+            }
+            if core.has_conflict() || core.is_propagated() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn decide(&mut self, literal: Lit) {
+        self.core.congruence.open_level();
+        self.theories.open_level();
+        self.core.sat.decide(literal);
+    }
+
+    fn backtrack(&mut self, level: usize) {
+        if level < self.core.level() {
+            self.core.sat.backtrack(level);
+            self.core.congruence.backtrack(&self.core.sat);
+            self.theories.backtrack(&self.core);
+        }
+    }
+
+    /// Whether every theory accepts the candidate.
+    fn final_check(&mut self) -> Result<bool, Exhausted> {
+        self.core.spend(1);
+        self.core.values.clear();
+        (self.core.doubt, self.core.is_rejected) = (None, false);
+        self.theories.final_check(&mut self.core)?;
+        Ok(self.core.has_candidate())
+    }
+
+    /// Restarts, and adds the equations that proofs have lacked.
+    fn strengthen(&mut self) -> Result<(), Exhausted> {
+        self.backtrack(0);
+        if !self.core.in_wide_clauses.is_empty() && self.propagate_and_learn()? {
+            // The search would find each impossible equation of a wide clause only after deciding all the others.
+            while let Some(literal) = self.core.in_wide_clauses.pop() {
+                self.core.budget.tick()?;
+                if self.core.congruence.equation_sides(literal).is_some_and(|sides| self.keeps_apart(sides)) {
+                    self.core.add_clause(&[!literal]);
+                }
+            }
+        }
+        for sides in std::mem::take(&mut self.core.congruence.graph.proofs.shortcuts.wanted) {
+            if let [Some(left), Some(right)] = sides.map(|side| self.core.term_of(side)) {
+                self.core.equality(left, right);
             }
         }
         Ok(())
     }
 
+    fn keeps_apart(&mut self, [a, b]: [Node; 2]) -> bool {
+        let is_built = self.core.graph().built(a).or(self.core.graph().built(b)).is_some();
+        self.core.congruence.keeps_apart([a, b], |graph| is_built && find_cycle(graph, [a].into_iter()).is_some())
+    }
+
     /// The value that an encoded formula, or an equation of two encoded terms, is known to have in every model.
     pub fn settled(&mut self, left: TermId, right: Option<TermId>) -> Option<bool> {
-        self.leave_model();
-        let left = self.encoded(left).node?;
-        let Some(right) = right else { return self.bridge.graph.decides(left, Node::TRUE) };
-        let right = self.encoded(right).node?;
-        self.bridge.graph.decides(left, right).or_else(|| self.bridge.keeps_apart(left, right).then_some(false))
+        self.backtrack(0);
+        self.propagate_and_learn().ok().filter(|&may_have_model| may_have_model)?;
+        let left = self.core.encoded(left).node?;
+        let Some(right) = right else { return self.core.congruence.graph.decides(left, Node::TRUE) };
+        let right = self.core.encoded(right).node?;
+        self.core.congruence.graph.decides(left, right).or_else(|| self.keeps_apart([left, right]).then_some(false))
     }
 
     /// After `Unsat`: whether the refutation used this assumption.
     pub fn blames(&self, assumption: Lit) -> bool {
-        self.sat.unsat_core_contains_lit(!assumption)
+        self.blamed.binary_search(&assumption).is_ok()
     }
 }

@@ -1,11 +1,11 @@
 //! Decides some fixed formulas together with one subset of others after another, for unsat cores.
 
+use super::Lit;
 use super::ground::ground;
 use super::solver::{Answer, Solver};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Pool, TermId};
 use crate::theory::Gap;
-use batsat::Lit;
 
 pub struct Subsets {
     solver: Solver,
@@ -23,12 +23,12 @@ impl Subsets {
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
         let mut solver = Solver::new(pool, budget);
-        let guards: Vec<Lit> = soft.iter().map(|_| solver.new_literal()).collect();
+        let guards: Vec<Lit> = soft.iter().map(|_| solver.core.new_literal()).collect();
         let guarded = soft.chunks(1).zip(guards.iter().copied().map(Some));
         let mut gap = None;
         for (formulas, guard) in [(hard, None)].into_iter().chain(guarded) {
-            let ground = ground(&mut solver.pool, formulas, &[], budget)?;
-            gap = Gap::for_saturation_first(gap, ground.gap(&solver.pool, &ground.subterms(&solver.pool)));
+            let ground = ground(&mut solver.core.pool, formulas, &[], budget)?;
+            gap = Gap::for_saturation_first(gap, ground.gap(&solver.core.pool, &ground.subterms(&solver.core.pool)));
             solver.assert_all(&ground.formulas, guard)?;
         }
         solver.assert_all(lemmas, None)?;

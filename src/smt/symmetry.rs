@@ -5,6 +5,7 @@
 //! equal one of those or one more. That keeps satisfiability but not the implicates. So the clauses
 //! are made for one query at a time, with the constants that it mentions counted as used.
 
+use super::Lit;
 use super::ground::Ground;
 use super::interchangeable::{Fixing, fix_none, fix_some, operands};
 use super::solver::{Answer, Solver};
@@ -12,7 +13,6 @@ use crate::atoms::{Abducible, AtomLiteral, Cube};
 use crate::budget::Exhausted;
 use crate::logic::{FunctionKind, Op, Pool, TermId};
 use crate::util::{IndexMap, IndexSet, pairs};
-use batsat::Lit;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 
@@ -74,16 +74,16 @@ impl Symmetry {
                 return Ok(answer);
             }
             self.searches.pop();
-            self.domain = Domain::find(&solver.pool, &asserted.formulas, &asserted.abducibles, fixing);
+            self.domain = Domain::find(&solver.core.pool, &asserted.formulas, &asserted.abducibles, fixing);
         }
         let Some(domain) = &self.domain else { return solver.solve(assumptions, max_conflicts) };
         let used = mentioned.fold(domain.fixed, |used, term| used | domain.mentioned[&term]);
         let switch = *self.switches.entry(used).or_insert_with(|| {
-            let switch = solver.new_literal();
+            let switch = solver.rewound().new_literal();
             for (term, values) in domain.breaking_clauses(used) {
                 let clause: Vec<Lit> =
-                    values.into_iter().map(|value| solver.equality(term, value)).chain([!switch]).collect();
-                solver.add_clause(&clause);
+                    values.into_iter().map(|value| solver.core.equality(term, value)).chain([!switch]).collect();
+                solver.core.add_clause(&clause);
             }
             switch
         });

@@ -62,14 +62,23 @@ impl std::fmt::Display for Gap {
 
 /// The first gap among `terms`, which are simplified and closed under subterms.
 pub fn find_gap(pool: &Pool, terms: &[TermId]) -> Option<Gap> {
-    terms.iter().find_map(|&term| term_gap(pool, term)).or_else(|| {
+    find_gap_beyond(pool, terms, |_, _| false, |_, _| false)
+}
+
+/// The same for a solver that also `interprets` some terms, and `covers` some sorts.
+pub fn find_gap_beyond(
+    pool: &Pool,
+    terms: &[TermId],
+    interprets: fn(&Pool, TermId) -> bool,
+    covers: fn(&Pool, SortId) -> bool,
+) -> Option<Gap> {
+    terms.iter().filter(|&&term| !interprets(pool, term)).find_map(|&term| term_gap(pool, term)).or_else(|| {
         let sorts = pool.sorts_within(terms.iter().map(|&term| pool.sort_of(term)));
         if let Some(array) = pool.recursive_array(&sorts) {
             return Some(Gap::RecursiveArray(pool.sort_excerpt(array)));
         }
-        let opaque = sorts
-            .into_iter()
-            .find(|&sort| matches!(pool.sort(sort), Sort::Real | Sort::BitVec(_) | Sort::Opaque(_)))?;
+        let mut uncovered = sorts.into_iter().filter(|&sort| !covers(pool, sort));
+        let opaque = uncovered.find(|&sort| matches!(pool.sort(sort), Sort::Real | Sort::BitVec(_) | Sort::Opaque(_)))?;
         Some(Gap::Uninterpreted(pool.sort_excerpt(opaque)))
     })
 }

@@ -13,7 +13,7 @@ mod offset_compression;
 mod offsets;
 pub mod records;
 
-pub use gap::{Gap, find_gap};
+pub use gap::{Gap, find_gap, find_gap_beyond};
 
 use crate::budget::Exhausted;
 use crate::clausify::{Clause, Clausifier, Literal};

@@ -38,9 +38,9 @@ impl Sketch<'_> {
 
     /// A constant array has no entries to carry across, so it gets some that stand for all its indices.
     fn carry_default(&mut self, link: &Link) {
-        let (solver, sort) = (&mut *self.solver, self.items[link.arrays[0].index()].sort);
-        let (index_sort, _) = solver.pool.array_sorts(sort).expect("an array");
-        let indices = match solver.pool.all_values(index_sort, &mut solver.cardinalities) {
+        let (core, sort) = (&mut *self.core, self.items[link.arrays[0].index()].sort);
+        let (index_sort, _) = core.pool.array_sorts(sort).expect("an array");
+        let indices = match core.pool.all_values(index_sort, &mut core.cardinalities) {
             Some(terms) => terms.into_iter().map(|term| self.evaluate(term)).collect(),
             None => vec![self.new_index(link.arrays[0], None)],
         };
@@ -48,7 +48,7 @@ impl Sketch<'_> {
     }
 
     fn carry(&mut self, link: &Link, index: Item) {
-        let elements = link.arrays.map(|array| self.solver.values.read(self.value(array), self.value(index)));
+        let elements = link.arrays.map(|array| self.core.values.read(self.value(array), self.value(index)));
         if elements[0] == elements[1] {
             let elements = link.arrays.map(|array| self.read(array, index));
             self.join(elements[0], elements[1]);
@@ -60,7 +60,7 @@ impl Sketch<'_> {
     pub fn close(&mut self) -> Result<(), Exhausted> {
         loop {
             let revision = self.revision;
-            self.solver.budget().tick()?;
+            self.core.budget().tick()?;
             self.carry_entries()?;
             self.compare_observed_arrays()?;
             if self.revision == revision {
@@ -77,7 +77,7 @@ impl Sketch<'_> {
                 let indices: Vec<Item> = entries[link.carried[side]..].iter().map(|entry| entry.arguments[0]).collect();
                 self.links[position].carried[side] += indices.len();
                 for index in indices {
-                    self.solver.budget().tick()?;
+                    self.core.budget().tick()?;
                     self.carry(&link, index);
                 }
             }
@@ -94,7 +94,7 @@ impl Sketch<'_> {
         }
         for group in groups {
             for (first, second) in pairs(&Vec::from_iter(group)) {
-                self.solver.budget().tick()?;
+                self.core.budget().tick()?;
                 self.compare(first, second);
             }
         }

@@ -62,11 +62,11 @@ impl Sketch<'_> {
         for &(root, _) in owners.keys() {
             let is_rigid = self.is_array(root) || self.item(root).built.is_some() || integers.get(&root) == Some(&true);
             rigid.push(is_rigid);
-            inner.push(parts.contains(&root) && self.solver.pool.is_datatype(self.item(root).sort));
+            inner.push(parts.contains(&root) && self.core.pool.is_datatype(self.item(root).sort));
         }
         for k in (0..owners.len()).filter(|&k| rigid[k]) {
             for other in (0..owners.len()).filter(|&other| if rigid[other] { other > k } else { inner[other] }) {
-                self.solver.budget().tick()?;
+                self.core.budget().tick()?;
                 if self.item(owners[k].1).sort == self.item(owners[other].1).sort {
                     self.compare(owners[k].1, owners[other].1);
                 }
@@ -109,7 +109,7 @@ impl Sketch<'_> {
         }
         for rivals in rivals.values() {
             for (first, second) in pairs(&Vec::from_iter(rivals)) {
-                self.solver.budget().tick()?;
+                self.core.budget().tick()?;
                 let results = [first.1, second.1].map(|result| self.slot(result));
                 if results[0] == results[1] {
                     continue;

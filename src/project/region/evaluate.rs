@@ -13,7 +13,7 @@ impl Sketch<'_> {
     /// A compound abducible is always evaluated. A constant that F did not look at is free.
     pub fn add_abducibles(&mut self, abducibles: &[TermId]) {
         for &term in abducibles {
-            let pool = &self.solver.pool;
+            let pool = &self.core.pool;
             let is_constant = matches!(pool.kind(term), Some(FunctionKind::Declared | FunctionKind::Fresh))
                 && pool.arguments(term).is_empty();
             if !is_constant || abducibles.iter().filter(|&&other| other == term).count() > 1 {
@@ -37,17 +37,17 @@ impl Sketch<'_> {
     /// `holds` is the value of `formula` in the model.
     pub fn justify(&mut self, formula: TermId, holds: bool) {
         // Without budget the sketch stays unfinished, and closing it fails.
-        if self.solver.budget().tick().is_err() || self.justified.insert(formula, holds).is_some() {
+        if self.core.budget().tick().is_err() || self.justified.insert(formula, holds).is_some() {
             return;
         }
-        let arguments: SmallVec<[TermId; 4]> = self.solver.pool.arguments(formula).into();
-        deep(|| match (self.solver.pool.op(formula), &arguments[..]) {
+        let arguments: SmallVec<[TermId; 4]> = self.core.pool.arguments(formula).into();
+        deep(|| match (self.core.pool.op(formula), &arguments[..]) {
             (Op::Not, &[negated]) => self.justify(negated, !holds),
             (op @ (Op::And | Op::Or), parts) if (op == Op::And) == holds => {
                 parts.iter().for_each(|&part| self.justify(part, holds))
             }
             (Op::And | Op::Or, parts) => {
-                let deciding = parts.iter().copied().filter(|&part| self.solver.holds(part) == holds);
+                let deciding = parts.iter().copied().filter(|&part| self.core.holds(part) == holds);
                 let part = deciding
                     .min_by_key(|part| !self.justified.contains_key(part))
                     .expect("a part with the value of the whole");
@@ -73,20 +73,20 @@ impl Sketch<'_> {
     }
 
     fn decide(&mut self, formula: TermId) -> bool {
-        let holds = self.solver.holds(formula);
+        let holds = self.core.holds(formula);
         self.justify(formula, holds);
         holds
     }
 
     pub fn evaluate(&mut self, term: TermId) -> Item {
-        if self.solver.pool.sort_of(term) == SortId::BOOL {
+        if self.core.pool.sort_of(term) == SortId::BOOL {
             return Self::truth(self.decide(term));
         }
         if let Some(&item) = self.of_term.get(&term) {
             return item;
         }
-        let arguments: SmallVec<[TermId; 4]> = self.solver.pool.arguments(term).into();
-        let item = deep(|| match (self.solver.pool.op(term), &arguments[..]) {
+        let arguments: SmallVec<[TermId; 4]> = self.core.pool.arguments(term).into();
+        let item = deep(|| match (self.core.pool.op(term), &arguments[..]) {
             (Op::Ite, &[condition, then, otherwise]) => {
                 let branch = if self.decide(condition) { then } else { otherwise };
                 self.evaluate(branch)
@@ -112,14 +112,14 @@ impl Sketch<'_> {
     }
 
     fn item_for(&mut self, term: TermId) -> Item {
-        let value = self.solver.value(term);
-        self.new_item(value, self.solver.pool.sort_of(term))
+        let value = self.core.value(term);
+        self.new_item(value, self.core.pool.sort_of(term))
     }
 
     fn apply(&mut self, term: TermId, arguments: &[TermId]) -> Item {
         let arguments: SmallVec<[Item; 4]> = arguments.iter().map(|&argument| self.evaluate(argument)).collect();
-        let (op, sort) = (self.solver.pool.op(term), self.solver.pool.sort_of(term));
-        match self.solver.pool.kind(term) {
+        let (op, sort) = (self.core.pool.op(term), self.core.pool.sort_of(term));
+        match self.core.pool.kind(term) {
             _ if op == Op::Select => return self.read(arguments[0], arguments[1]),
             Some(FunctionKind::Constructor) => {
                 let item = self.item_for(term);
@@ -143,8 +143,8 @@ impl Sketch<'_> {
 
     /// The array below a write, and the index written.
     pub fn unwrite(&mut self, array: Item) -> Option<(Item, Item)> {
-        let write = self.item(array).definition.filter(|&term| self.solver.pool.op(term) == Op::Store)?;
-        let [below, index] = [0, 1].map(|k| self.evaluate(self.solver.pool.arguments(write)[k]));
+        let write = self.item(array).definition.filter(|&term| self.core.pool.op(term) == Op::Store)?;
+        let [below, index] = [0, 1].map(|k| self.evaluate(self.core.pool.arguments(write)[k]));
         Some((below, index))
     }
 
@@ -154,10 +154,10 @@ impl Sketch<'_> {
         }
         let element = deep(|| match (self.unwrite(array), self.item(array).definition) {
             (Some((below, written)), _) if !self.compare(written, index) => self.read(below, index),
-            (_, Some(term)) => self.evaluate(*self.solver.pool.arguments(term).last().expect("the element of a write")),
+            (_, Some(term)) => self.evaluate(*self.core.pool.arguments(term).last().expect("the element of a write")),
             (_, None) => {
-                let (_, sort) = self.solver.pool.array_sorts(self.item(array).sort).expect("an array");
-                let element = self.new_item(self.solver.values.read(self.value(array), self.value(index)), sort);
+                let (_, sort) = self.core.pool.array_sorts(self.item(array).sort).expect("an array");
+                let element = self.new_item(self.core.values.read(self.value(array), self.value(index)), sort);
                 self.add_entry(Table::Array(array), &[index], element);
                 element
             }

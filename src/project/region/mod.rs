@@ -30,7 +30,7 @@ impl Sketch<'_> {
         loop {
             self.close()?;
             if let Some(region) = self.conditions(abducibles)? {
-                return self.solver.budget().tick().map(|()| region);
+                return self.core.budget().tick().map(|()| region);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::atoms::Abducible;
 use crate::logic::{FunctionId, Op, SortId, TermId};
-use crate::smt::Solver;
+use crate::smt::Core;
 use crate::smt::{Value, ValueId};
 use crate::util::{IndexMap, IndexSet, deep, id_type};
 use rustc_hash::FxHashMap;
@@ -50,7 +50,7 @@ pub struct Link {
 }
 
 pub struct Sketch<'s> {
-    pub solver: &'s mut Solver,
+    pub core: &'s mut Core,
     pub items: Vec<ItemData>,
     pub of_term: FxHashMap<TermId, Item>,
     /// The formulas whose values the evaluation relied on.
@@ -68,15 +68,15 @@ pub struct Sketch<'s> {
 }
 
 impl<'s> Sketch<'s> {
-    pub fn new(solver: &'s mut Solver) -> Self {
+    pub fn new(core: &'s mut Core) -> Self {
         let truth = |(k, holds): (usize, bool)| {
-            let value = solver.values.intern(Value::Truth(holds));
+            let value = core.values.intern(Value::Truth(holds));
             ItemData { value, sort: SortId::BOOL, parent: Item::new(k), built: None, definition: None }
         };
         let items = [false, true].into_iter().enumerate().map(truth).collect();
         let (of_term, justified, tables, reads, links, disequalities, abducibles) = Default::default();
         Self {
-            solver,
+            core,
             items,
             of_term,
             justified,
@@ -99,7 +99,7 @@ impl<'s> Sketch<'s> {
     }
 
     pub fn is_array(&self, item: Item) -> bool {
-        self.solver.pool.array_sorts(self.item(item).sort).is_some()
+        self.core.pool.array_sorts(self.item(item).sort).is_some()
     }
 
     pub fn truth(holds: bool) -> Item {
@@ -108,13 +108,13 @@ impl<'s> Sketch<'s> {
 
     /// An item in a class of its own. One of a finite sort is taken apart, as it has no room to be new.
     pub fn new_item(&mut self, value: ValueId, sort: SortId) -> Item {
-        if let Value::Truth(holds) = *self.solver.values.get(value) {
+        if let Value::Truth(holds) = *self.core.values.get(value) {
             return Self::truth(holds);
         }
         let item = Item::new(self.items.len());
         self.items.push(ItemData { value, sort, parent: item, built: None, definition: None });
         self.revision += 1;
-        if self.solver.pool.is_datatype(sort) && self.solver.cardinalities.of(&self.solver.pool, sort).is_finite() {
+        if self.core.pool.is_datatype(sort) && self.core.cardinalities.of(&self.core.pool, sort).is_finite() {
             self.take_apart(item);
         }
         item
@@ -124,9 +124,9 @@ impl<'s> Sketch<'s> {
     pub fn take_apart(&mut self, item: Item) -> Option<(FunctionId, Vec<Item>)> {
         let root = self.root(item);
         if self.item(root).built.is_none()
-            && let Value::Built(constructor, values) = self.solver.values.get(self.value(item)).clone()
+            && let Value::Built(constructor, values) = self.core.values.get(self.value(item)).clone()
         {
-            let sorts = self.solver.pool.function(constructor).parameters.clone();
+            let sorts = self.core.pool.function(constructor).parameters.clone();
             let fields: Vec<Item> =
                 values.into_iter().zip(sorts).map(|(value, sort)| deep(|| self.new_item(value, sort))).collect();
             self.add_entry(Table::Function(Op::Apply(constructor), self.item(item).sort, fields.len()), &fields, item);
@@ -176,9 +176,9 @@ impl<'s> Sketch<'s> {
             self.join(first, second);
         } else if self.disequalities.insert([first.min(second), first.max(second)])
             // An unused index is never read, so it can be any new array.
-            && [first, second].iter().all(|&item| matches!(self.solver.values.get(self.value(item)), Value::Array { .. }))
+            && [first, second].iter().all(|&item| matches!(self.core.values.get(self.value(item)), Value::Array { .. }))
         {
-            let index = self.solver.values.difference(self.value(first), self.value(second));
+            let index = self.core.values.difference(self.value(first), self.value(second));
             let index = self.new_index(first, index);
             let elements = [first, second].map(|array| self.read(array, index));
             deep(|| self.compare(elements[0], elements[1]));
@@ -188,8 +188,8 @@ impl<'s> Sketch<'s> {
 
     /// A new index into `array`: that value, or else one that no term has.
     pub fn new_index(&mut self, array: Item, value: Option<ValueId>) -> Item {
-        let (sort, _) = self.solver.pool.array_sorts(self.item(array).sort).expect("an array");
-        let value = value.unwrap_or_else(|| self.solver.values.intern(Value::Unused(sort)));
+        let (sort, _) = self.core.pool.array_sorts(self.item(array).sort).expect("an array");
+        let value = value.unwrap_or_else(|| self.core.values.intern(Value::Unused(sort)));
         self.new_item(value, sort)
     }
 }

@@ -71,8 +71,8 @@ impl Witness<'_, '_> {
     }
 
     pub(super) fn is_finite(&mut self, sort: SortId) -> bool {
-        let solver = &mut *self.sketch.solver;
-        solver.cardinalities.of(&solver.pool, sort).is_finite()
+        let core = &mut *self.sketch.core;
+        core.cardinalities.of(&core.pool, sort).is_finite()
     }
 
     /// The opaque `form`, or a fixed value if the sort has no room for a new one.
@@ -131,7 +131,7 @@ impl Witness<'_, '_> {
                 Some(self.choose(condition, then, otherwise))
             }
             (Form::Shifted(base, earlier), Probe::Plus(offset)) => {
-                let sum = self.sketch.solver.bridge.graph.offsets.add(earlier, offset);
+                let sum = self.sketch.core.offsets().add(earlier, offset);
                 self.probe(base, Probe::Plus(sum))
             }
             (_, Probe::Plus(offset)) => Some(self.make(Form::Shifted(value, offset))),

@@ -73,7 +73,7 @@ fn generic_results(sketch: &mut Sketch, fillers: &FxHashMap<Item, Item>) -> FxHa
         }
     }
     for (term, item) in sketch.of_term.clone() {
-        let pool = &sketch.solver.pool;
+        let pool = &sketch.core.pool;
         if pool.arguments(term).is_empty() || matches!(pool.op(term), Op::Offset(_)) {
             let base = pool.arguments(term).first().map(|base| sketch.of_term[base]);
             special.extend(base.into_iter().chain([item]).map(|item| sketch.slot(item)));

@@ -77,12 +77,12 @@ impl<'a, 's> Witness<'a, 's> {
     }
 
     fn pool(&self) -> &Pool {
-        &self.sketch.solver.pool
+        &self.sketch.core.pool
     }
 
     fn step(&mut self) -> Option<()> {
         self.steps = self.steps.checked_sub(1)?;
-        self.sketch.solver.budget().tick().ok()
+        self.sketch.core.budget().tick().ok()
     }
 
     /// The gate of an asserted formula. It holds if the gate is true whatever the spare abducibles are.
@@ -124,8 +124,8 @@ impl<'a, 's> Witness<'a, 's> {
             },
             (Op::ConstArray, _) => self.make(Form::Constant(values[0])),
             (Op::Numeral(numeral) | Op::Offset(numeral), _) => {
-                let solver = &mut *self.sketch.solver;
-                let offset = solver.bridge.graph.offsets.intern(solver.pool.value(numeral));
+                let core = &mut *self.sketch.core;
+                let offset = core.offset(numeral);
                 let base = values.first().copied().unwrap_or_else(|| self.make(Form::Zero));
                 self.probe(base, Probe::Plus(offset))?
             }

@@ -30,7 +30,7 @@ pub struct Abducibles {
 
 impl Abducibles {
     pub fn new(sketch: &mut Sketch, terms: &[TermId]) -> Self {
-        let sorts = (0..).zip(terms.iter().map(|&term| sketch.solver.pool.sort_of(term))).collect();
+        let sorts = (0..).zip(terms.iter().map(|&term| sketch.core.pool.sort_of(term))).collect();
         let of_term = terms.iter().enumerate().rev().map(|(k, &term)| (term, k as Abducible)).collect();
         let (mut items, mut owners, mut anchors) =
             (vec![None; terms.len()], FxHashMap::default(), FxHashMap::default());
@@ -38,7 +38,7 @@ impl Abducibles {
         // that the evaluation met first is likely the one that matters.
         let mut met = sketch.abducibles.clone();
         let is_value =
-            |k: Abducible| matches!(sketch.solver.pool.kind(terms[k as usize]), None | Some(FunctionKind::Constructor));
+            |k: Abducible| matches!(sketch.core.pool.kind(terms[k as usize]), None | Some(FunctionKind::Constructor));
         met.sort_by_key(|&(k, item)| (!is_value(k), item));
         for &(abducible, item) in &met {
             items[abducible as usize] = Some(item);
@@ -116,7 +116,7 @@ impl Witness<'_, '_> {
     pub(super) fn constant(&mut self, term: TermId, sort: SortId) -> Option<Symbolic> {
         match (self.abducibles.of_term.get(&term), self.sketch.of_term.get(&term)) {
             (Some(&abducible), _) => Some(self.abducible(abducible)),
-            _ if sort == SortId::BOOL => Some(self.truth(self.sketch.solver.holds(term))),
+            _ if sort == SortId::BOOL => Some(self.truth(self.sketch.core.holds(term))),
             (_, Some(&item)) => self.of_item(item, false),
             _ if self.pool().array_sorts(sort).is_some() => Some(self.make(Form::Array(Source::Unseen(term)))),
             _ => self.opaque(Form::Unseen(term), sort),
@@ -150,18 +150,18 @@ impl Witness<'_, '_> {
         }
         let is_numeral = self.sketch.numeral.is_some_and(|numeral| self.sketch.root(numeral) == root);
         let (base, origin) = match self.abducibles.anchors.get(&root) {
-            _ if is_numeral => (Form::Zero, self.sketch.solver.bridge.graph.position(Node::ZERO).1),
+            _ if is_numeral => (Form::Zero, self.sketch.core.graph().position(Node::ZERO).1),
             Some(&(anchor, at)) if is_in_definition => (Form::Class(anchor), self.offset(at)),
             Some(&(anchor, at)) => (Form::Abducible(anchor), self.offset(at)),
             None => (Form::Hidden(root), self.offset(root)),
         };
         let (base, offset) = (self.opaque(base, self.sketch.item(item).sort)?, self.offset(item));
-        let distance = self.sketch.solver.bridge.graph.offsets.subtract(offset, origin);
+        let distance = self.sketch.core.offsets().subtract(offset, origin);
         self.probe(base, Probe::Plus(distance))
     }
 
     fn offset(&self, item: Item) -> Offset {
-        match *self.sketch.solver.values.get(self.sketch.value(item)) {
+        match *self.sketch.core.values.get(self.sketch.value(item)) {
             Value::Anonymous(_, offset) => offset,
             _ => Offset::ZERO,
         }

@@ -6,11 +6,13 @@
 //! The signature table is never undone. An entry counts only while its node still has that
 //! signature, and the entry that some earlier state needs cannot be overwritten before that state
 //! is left, so backtracking touches no hash table.
+//!
+//! Nodes can be added at any time, and stay. Backtracking past an addition undoes it and then makes it again.
 
 use super::offset::{Offset, Offsets};
 use super::proof::{Justification, Proofs};
+use crate::smt::Lit;
 use crate::util::id_type;
-use batsat::Lit;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -65,6 +67,19 @@ struct Class {
 enum Change {
     Merged { absorbed: Node, edge: [Node; 2], parents: u32, took_constructor: bool },
     Unlisted(Node),
+    Added(Addition),
+}
+
+#[derive(Clone, Copy)]
+enum Addition {
+    /// With whether it became a parent of its children.
+    Compound(Node, bool),
+    Shifted {
+        node: Node,
+        base: Node,
+        constant: Offset,
+    },
+    Axiom([Node; 2]),
 }
 
 type Signature = (Node, Node, Offset);
@@ -109,7 +124,6 @@ impl Default for EGraph {
     }
 }
 
-/// Nodes are added only while nothing is open to backtracking.
 impl EGraph {
     pub fn leaf(&mut self) -> Node {
         let node = Node::new(self.members.len());
@@ -131,27 +145,54 @@ impl EGraph {
     pub fn compound(&mut self, shape: Shape, children: [Node; 2]) -> Node {
         let node = self.leaf();
         let member = &mut self.members[node.index()];
-        (member.shape, member.children, member.is_listed) = (shape, children, true);
-        if self.relist(node) {
-            for child in children {
-                let root = self.root(child);
-                self.classes[root.index()].parents.push(node);
-            }
-        }
+        (member.shape, member.children) = (shape, children);
+        self.add(Addition::Compound(node, false));
         node
     }
 
     /// A node for `base` plus a constant.
     pub fn shifted(&mut self, base: Node, constant: &BigInt) -> Node {
-        let (node, root) = (self.leaf(), self.root(base));
-        let constant = self.offsets.intern(constant);
-        let offset = self.offsets.add(self.members[base.index()].offset, constant);
-        let next = std::mem::replace(&mut self.members[root.index()].next, node);
-        let member = &mut self.members[node.index()];
-        (member.root, member.next, member.offset) = (root, next, offset);
-        self.classes[root.index()].size += 1;
-        self.proofs.link(node, base, Justification::Axiom);
+        let (node, constant) = (self.leaf(), self.offsets.intern(constant));
+        self.add(Addition::Shifted { node, base, constant });
         node
+    }
+
+    /// Makes two nodes equal for good, at the next [`close`](Self::close).
+    pub fn add_axiom(&mut self, sides: [Node; 2]) {
+        self.add(Addition::Axiom(sides));
+    }
+
+    fn add(&mut self, addition: Addition) {
+        self.trail.push(Change::Added(addition));
+        match addition {
+            Addition::Compound(node, _) => {
+                self.members[node.index()].is_listed = true;
+                let place = self.trail.len() - 1;
+                let is_parent = self.relist(node);
+                self.trail[place] = Change::Added(Addition::Compound(node, is_parent));
+                for child in self.children(node).into_iter().filter(|_| is_parent) {
+                    let root = self.root(child);
+                    self.classes[root.index()].parents.push(node);
+                }
+            }
+            Addition::Shifted { node, base, constant } => {
+                let (root, offset) = self.position(base);
+                let offset = self.offsets.add(offset, constant);
+                self.relabel(node, root, offset);
+                self.swap_rings(node, root);
+                let class = &mut self.classes[root.index()];
+                class.size += 1;
+                let parents = class.parents.len() as u32;
+                self.trail.push(Change::Merged {
+                    absorbed: node,
+                    edge: [node, base],
+                    parents,
+                    took_constructor: false,
+                });
+                self.proofs.link(node, base, Justification::Axiom);
+            }
+            Addition::Axiom([a, b]) => self.equate(a, b, Justification::Axiom),
+        }
     }
 
     /// `node` must be new.
@@ -188,6 +229,13 @@ impl EGraph {
     pub fn position(&self, node: Node) -> (Node, Offset) {
         let member = &self.members[node.index()];
         (member.root, member.offset)
+    }
+
+    /// The nodes of the class of `node`, starting with it.
+    pub fn class(&self, node: Node) -> impl Iterator<Item = Node> {
+        std::iter::successors(Some(node), move |member| {
+            Some(self.members[member.index()].next).filter(|&next| next != node)
+        })
     }
 
     pub fn children(&self, node: Node) -> [Node; 2] {
@@ -376,9 +424,20 @@ impl EGraph {
     pub fn undo(&mut self, mark: usize) {
         self.pending.clear();
         self.implied.clear();
+        let mut additions = Vec::new();
         while self.trail.len() > mark {
             match self.trail.pop().expect("a change past the mark") {
                 Change::Unlisted(node) => self.members[node.index()].is_listed = true,
+                Change::Added(addition) => {
+                    if let Addition::Compound(node, is_parent) = addition {
+                        self.members[node.index()].is_listed = false;
+                        for child in self.children(node).into_iter().filter(|_| is_parent) {
+                            let root = self.root(child);
+                            self.classes[root.index()].parents.pop();
+                        }
+                    }
+                    additions.push(addition);
+                }
                 Change::Merged { absorbed, edge, parents, took_constructor } => {
                     let (kept, shift) = self.position(absorbed);
                     let size = self.classes[absorbed.index()].size;
@@ -393,5 +452,6 @@ impl EGraph {
                 }
             }
         }
+        additions.into_iter().rev().for_each(|addition| self.add(addition));
     }
 }

@@ -5,7 +5,7 @@
 //! An atom for `a = c`, which explanations use in place of either path, makes it linear.
 
 use super::egraph::Node;
-use batsat::Lit;
+use crate::smt::Lit;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 

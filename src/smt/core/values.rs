@@ -4,12 +4,11 @@
 //! A class that nothing constrains gets an anonymous value: one that no other class has, which its
 //! sort has room for.
 
-use super::egraph::Node;
-use super::offset::Offset;
-use super::solver::Solver;
-use crate::logic::{FunctionId, Op, SortId, TermId};
+use super::Core;
+use crate::logic::{Cardinality, FunctionId, Op, SortId, TermId};
+use crate::number::Rational;
+use crate::smt::{Node, Offset};
 use crate::util::{IndexSet, deep, id_type};
-use batsat::{SolverInterface, lbool};
 use rustc_hash::FxHashMap;
 
 id_type!(ValueId);
@@ -17,6 +16,8 @@ id_type!(ValueId);
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     Truth(bool),
+    /// What a theory has published: an Int, a Real, or a bit vector read without a sign.
+    Number(Rational),
     /// Integers of different classes lie further apart than any offset.
     Anonymous(Node, Offset),
     /// The element of the arrays connected to this class, wherever no term looks.
@@ -36,6 +37,9 @@ pub enum Value {
 pub struct Values {
     table: IndexSet<Value>,
     of_class: FxHashMap<Node, ValueId>,
+    /// By node.
+    published: Vec<Option<ValueId>>,
+    published_terms: Vec<TermId>,
     /// For an array class, a read for each index at which its element is known.
     pub elements: FxHashMap<Node, Vec<TermId>>,
     /// For an array class, a term that it is connected to by writes: a constant array, if any is.
@@ -43,6 +47,15 @@ pub struct Values {
 }
 
 impl Values {
+    pub fn clear(&mut self) {
+        self.table.clear();
+        self.of_class.clear();
+        self.published.clear();
+        self.published_terms.clear();
+        self.elements.clear();
+        self.sources.clear();
+    }
+
     pub fn intern(&mut self, value: Value) -> ValueId {
         ValueId::new(self.table.insert_full(value).0)
     }
@@ -83,14 +96,44 @@ impl Values {
 }
 
 /// These read the model, and take only terms that have been encoded.
-impl Solver {
+impl Core {
+    /// Gives a term that has a node its number, in a final check. A theory that does so for one term of a sort must
+    /// do so for all of them.
+    pub fn publish(&mut self, term: TermId, number: Rational) {
+        let (node, value) =
+            (self.encoded(term).node.expect("an encoded term"), self.values.intern(Value::Number(number)));
+        self.values.published.resize(self.terms.len(), None);
+        self.values.published[node.index()] = Some(value);
+        self.values.published_terms.push(term);
+    }
+
+    pub fn published(&self, term: TermId) -> Option<ValueId> {
+        *self.values.published.get(self.encoded(term).node?.index())?
+    }
+
+    pub fn published_terms(&self) -> &[TermId] {
+        &self.values.published_terms
+    }
+
+    /// A term that one step of a proof makes equal to this one. Such steps connect each class, offsets aside.
+    pub fn merged_with(&self, term: TermId) -> Option<TermId> {
+        let node = self.encoded(term).node?;
+        let parent = self.graph().proofs.parent(node);
+        self.term_of(parent).filter(|_| parent != node && self.graph().position(parent) == self.graph().position(node))
+    }
+
+    pub fn index_cardinality(&mut self, array_sort: SortId) -> Cardinality {
+        let (index, _) = self.pool.array_sorts(array_sort).expect("an array");
+        self.cardinality(index)
+    }
+
     pub fn position(&self, term: TermId) -> (Node, Offset) {
-        self.bridge.graph.position(self.encoded(term).node.expect("an encoded term"))
+        self.graph().position(self.encoded(term).node.expect("an encoded term"))
     }
 
     pub fn holds(&self, formula: TermId) -> bool {
         match self.encoded(formula).literal {
-            Some(literal) => self.sat.raw_value_lit(literal) == lbool::TRUE,
+            Some(literal) => self.truth(literal) == Some(true),
             // A connective that was spread into clauses has no literal of its own.
             None => deep(|| match (self.pool.op(formula), self.pool.arguments(formula)) {
                 (Op::Not, &[negated]) => !self.holds(negated),
@@ -106,6 +149,9 @@ impl Solver {
         if sort == SortId::BOOL {
             return self.values.intern(Value::Truth(self.holds(term)));
         }
+        if let Some(value) = self.published(term) {
+            return value;
+        }
         let (class, offset) = self.position(term);
         if sort == SortId::INT {
             return self.values.intern(Value::Anonymous(class, offset));
@@ -113,11 +159,11 @@ impl Solver {
         if let Some(&value) = self.values.of_class.get(&class) {
             return value;
         }
-        let value = deep(|| match self.bridge.graph.built(class) {
+        let value = deep(|| match self.graph().built(class) {
             _ if self.pool.array_sorts(sort).is_some() => self.array_value(class, sort),
             None => self.values.intern(Value::Anonymous(class, offset)),
             Some(built) => {
-                let term = self.constructed[&built.node];
+                let term = self.term_of(built.node).expect("a constructor term");
                 let fields = self.pool.arguments(term).to_vec().into_iter().map(|field| self.value(field)).collect();
                 self.values.intern(Value::Built(self.pool.constructor_of(term).expect("a constructor term"), fields))
             }

@@ -4,9 +4,8 @@
 //! that the script lacks, and refutes a chain of n such diamonds in 2^n conflicts. Adding the
 //! entailed equality makes it one step.
 
-use super::solver::Solver;
+use super::{Core, Lit};
 use crate::logic::{Op, Pool, SortId, TermId};
-use batsat::Lit;
 
 /// The analysis is for small cases. It sees no further than this many subformulas.
 const MAX_VISITS: usize = 64;
@@ -14,8 +13,8 @@ const MAX_VISITS: usize = 64;
 /// Disjoint classes of equal terms, each with at least two.
 type Classes = Vec<Vec<TermId>>;
 
-impl Solver {
-    pub fn common_equalities(&mut self, formula: TermId, sign: bool) -> Vec<Lit> {
+impl Core {
+    pub(super) fn common_equalities(&mut self, formula: TermId, sign: bool) -> Vec<Lit> {
         if !matches!(self.pool.op(formula), Op::And | Op::Or) {
             return Vec::new();
         }

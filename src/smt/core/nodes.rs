@@ -1,25 +1,21 @@
 //! Turns simplified ground terms into nodes of the congruence closure.
 
-use super::egraph::{Node, Shape};
-use super::encode::Encoded;
-use super::solver::Solver;
-use crate::logic::{Cardinality, FunctionKind, Op, SortId, TermId};
-use crate::theory::{lists, records};
+use super::{Core, Encoded, Lit, News};
+use crate::logic::{Op, SortId, TermId};
+use crate::smt::congruence::{Node, Shape};
 use crate::util::deep;
-use batsat::Lit;
 use smallvec::SmallVec;
 
 /// Each case of a nested `ite` repeats the conditions above it.
 const MAX_INLINED_CONDITIONS: usize = 16;
 
-impl Solver {
+impl Core {
     pub fn node(&mut self, term: TermId) -> Node {
         if let Some(node) = self.encoded(term).node {
             return node;
         }
-        self.leave_model();
-        if self.is_abandoned() {
-            return self.bridge.graph.leaf();
+        if self.budget.tick().is_err() {
+            return self.congruence.graph.leaf();
         }
         deep(|| if self.pool.sort_of(term) == SortId::BOOL { self.encode_truth(term) } else { self.encode_value(term) })
     }
@@ -27,37 +23,53 @@ impl Solver {
     /// The node of a formula that is an argument.
     fn encode_truth(&mut self, formula: TermId) -> Node {
         let literal = self.literal(formula);
-        let node = self.encoded(formula).node.unwrap_or_else(|| {
-            let (node, twin) = (self.bridge.graph.leaf(), self.twin(literal));
-            self.bridge.attach(node, twin);
-            node
-        });
-        self.entry(formula).node = Some(node);
+        if let Some(node) = self.encoded(formula).node {
+            return node;
+        }
+        // A literal can have only one node, and may have been assigned already.
+        let (node, twin) = (self.congruence.graph.leaf(), self.new_literal());
+        self.congruence.attach(node, twin);
+        self.add_equivalence(literal, twin);
+        self.place(formula, node);
         node
     }
 
     fn encode_value(&mut self, term: TermId) -> Node {
+        let is_interpreted = (self.interprets)(&self.pool, term);
         let node = match self.pool.op(term) {
-            Op::Numeral(value) => self.bridge.graph.shifted(Node::ZERO, self.pool.value(value)),
+            Op::Numeral(value) => self.congruence.graph.shifted(Node::ZERO, self.pool.value(value)),
             Op::Offset(value) => {
                 let base = self.node(self.pool.arguments(term)[0]);
-                self.bridge.graph.shifted(base, self.pool.value(value))
+                self.congruence.graph.shifted(base, self.pool.value(value))
             }
-            Op::Ite => self.bridge.graph.leaf(),
+            op if is_interpreted || op == Op::Ite => self.congruence.graph.leaf(),
             _ => self.application(term),
         };
         if self.pool.array_sorts(self.pool.sort_of(term)).is_none() {
-            self.bridge.graph.proofs.set_plain(node);
+            self.congruence.graph.proofs.set_plain(node);
         }
-        self.entry(term).node = Some(node);
-        self.notice(term, node);
+        self.set_node(term, node);
+        if !is_interpreted && self.pool.op(term) == Op::Ite {
+            self.define_cases(term);
+        }
         node
     }
 
-    pub fn application(&mut self, term: TermId) -> Node {
+    pub(super) fn set_node(&mut self, term: TermId, node: Node) {
+        self.place(term, node);
+        self.news.push_back(News::Term(term));
+    }
+
+    fn place(&mut self, term: TermId, node: Node) {
+        self.entry(term).node = Some(node);
+        self.terms.resize(self.terms.len().max(node.index() + 1), None);
+        self.terms[node.index()] = Some(term);
+    }
+
+    pub(super) fn application(&mut self, term: TermId) -> Node {
         let arguments: SmallVec<[TermId; 4]> = self.pool.arguments(term).into();
         let arguments: SmallVec<[Node; 4]> = arguments.into_iter().map(|argument| self.node(argument)).collect();
-        let graph = &mut self.bridge.graph;
+        let graph = &mut self.congruence.graph;
         let symbol = *self
             .symbols
             .entry((self.pool.op(term), self.pool.sort_of(term), arguments.len()))
@@ -70,31 +82,11 @@ impl Solver {
         graph.compound(Shape::Application, [partial, last])
     }
 
-    /// Adds what a new term needs at once. The instances that may never matter wait for a model.
-    pub fn notice(&mut self, term: TermId, node: Node) {
-        let sort = self.pool.sort_of(term);
-        match (self.pool.op(term), self.pool.kind(term), self.pool.arguments(term)) {
-            (Op::Ite, ..) => self.define_cases(term),
-            (op, Some(FunctionKind::Constructor), arguments) => {
-                self.bridge.graph.set_constructor(node, self.symbols[&(op, sort, arguments.len())]);
-                self.constructed.insert(node, term);
-                // Every field on a cycle is such a one.
-                let mut sorts = arguments.iter().map(|&argument| self.pool.sort_of(argument));
-                if sorts.any(|field| {
-                    self.pool.is_datatype(field) && self.cardinalities.of(&self.pool, field) == Cardinality::Infinite
-                }) {
-                    self.bridge.recursive.push(node);
-                }
-                self.instances
-                    .extend(records::projections(&mut self.pool, term).into_iter().map(|projection| vec![projection]));
-            }
-            (_, Some(FunctionKind::Selector { .. }), &[value]) => self.split(value),
-            _ => {}
-        }
-        if self.pool.is_datatype(sort) && self.cardinalities.of(&self.pool, sort).is_finite() {
-            self.split(term);
-        }
-        self.notice_arrays(term);
+    /// Keeps a term that is being registered apart from those so marked that have another operator.
+    pub fn set_built(&mut self, term: TermId) {
+        let node = self.node(term);
+        let symbol = (self.pool.op(term), self.pool.sort_of(term), self.pool.arguments(term).len());
+        self.congruence.graph.set_constructor(node, self.symbols.get(&symbol).copied().unwrap_or(node));
     }
 
     /// Equates an `ite` with each of its cases. An inner one that nothing else uses gets no node.
@@ -115,13 +107,6 @@ impl Solver {
                     self.add_clause(&unless);
                 }
             }
-        }
-    }
-
-    pub fn split(&mut self, term: TermId) {
-        if self.pool.constructor_of(term).is_none() && !std::mem::replace(&mut self.entry(term).is_split, true) {
-            let cases = lists::exhaustiveness(&mut self.pool, term);
-            self.instances.push(cases);
         }
     }
 }

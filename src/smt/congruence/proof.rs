@@ -5,7 +5,7 @@
 
 use super::egraph::{Conflict, EGraph, Node};
 use super::shortcuts::Shortcuts;
-use batsat::Lit;
+use crate::smt::Lit;
 
 #[derive(Clone, Copy)]
 pub enum Justification {
@@ -85,7 +85,8 @@ impl Proofs {
         self.vertices[node.index()].is_plain = true;
     }
 
-    fn parent(&self, node: Node) -> Node {
+    /// A node that `node` was merged with in one step, or itself at the root of its tree.
+    pub fn parent(&self, node: Node) -> Node {
         self.vertices[node.index()].parent
     }
 

@@ -1,8 +1,7 @@
 //! The array classes of a candidate model, as a graph whose edges are the writes.
 
-use super::egraph::Node;
-use super::offset::Offset;
 use crate::logic::TermId;
+use crate::smt::{Node, Offset};
 use crate::util::IndexSet;
 use smallvec::SmallVec;
 
