@@ -62,6 +62,8 @@ impl Budget {
     }
 
     pub fn check(&self) -> Result<(), Exhausted> {
+        #[cfg(test)]
+        self.burn_fuse();
         let state = &self.0;
         if state.exhausted.get().is_none() {
             let now = Instant::now();
@@ -85,6 +87,8 @@ impl Budget {
     /// A [`check`](Self::check) that is cheap enough for inner loops, since most calls skip it.
     #[inline]
     pub fn tick(&self) -> Result<(), Exhausted> {
+        #[cfg(test)]
+        self.burn_fuse();
         let ticks = self.0.ticks.get().wrapping_add(1);
         self.0.ticks.set(ticks);
         if ticks.is_multiple_of(TICKS_PER_CHECK) { self.check() } else { self.0.exhausted.get().map_or(Ok(()), Err) }
@@ -104,6 +108,37 @@ impl Budget {
         self.0.baseline.set(Some(baseline));
         if usage.physical_mem.saturating_sub(baseline) > self.0.memory_bytes {
             self.0.exhausted.set(Some(Exhausted::Memory));
+        }
+    }
+}
+
+/// Lets a test make a budget run out at an exact tick, with no clock.
+#[cfg(test)]
+pub mod fuse {
+    use super::{Budget, Cell, Exhausted};
+
+    thread_local! {
+        static TICKS: Cell<u64> = const { Cell::new(0) };
+        static LAST_TICK: Cell<u64> = const { Cell::new(u64::MAX) };
+    }
+
+    /// Runs `work`, in which the time runs out for whichever budget takes the `tick`-th tick or check.
+    /// Also returns how many there were.
+    pub fn blowing_at<R>(tick: u64, work: impl FnOnce() -> R) -> (R, u64) {
+        TICKS.set(0);
+        LAST_TICK.set(tick);
+        let result = work();
+        LAST_TICK.set(u64::MAX);
+        (result, TICKS.get())
+    }
+
+    impl Budget {
+        pub(super) fn burn_fuse(&self) {
+            TICKS.set(TICKS.get() + 1);
+            // Code may rely on an unlimited budget to last.
+            if TICKS.get() == LAST_TICK.get() && self.0.memory_bytes < usize::MAX {
+                self.0.exhausted.set(Some(Exhausted::Time));
+            }
         }
     }
 }

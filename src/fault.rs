@@ -72,6 +72,8 @@ pub enum Cause {
     NoOverload { name: String, sorts: String },
     #[error("the sort of `{0}` is ambiguous: write (as {0} SORT)")]
     Ambiguous(String),
+    #[error("the sort parameter `{0}` is supported only in a `define-fun` that has it in its signature")]
+    SortParameter(String),
     #[error("the term named `{0}` has a free variable")]
     OpenNamedTerm(String),
     #[error("this match has no case for `{0}`")]

@@ -1,9 +1,12 @@
 //! The command line: reads flags, and hands the script to the library.
 
+mod command_line;
+
 use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser, ValueHint};
 use clap_complete::Shell;
+use command_line::{why3, z3};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -29,7 +32,7 @@ Example:
     2. b = c
 
 A script can ask for itself, with (get-explanation (i j b c)).
-Z3's -in reads stdin, and its -smt2 changes nothing.
+Z3's -in, -smt2, -T:SECONDS, -t:MS, -memory:MIB, -st and -version are understood.
 
 Exit status: 0, 1 after an (error ...), 2 for a wrong call or an unreadable file,
 3 if --verify disagrees, 130 after Ctrl-C.";
@@ -38,15 +41,18 @@ Exit status: 0, 1 after an (error ...), 2 for a wrong call or an unreadable file
 #[derive(Parser)]
 #[command(version, args_override_self = true, after_help = EPILOGUE)]
 struct Flags {
-    /// The script. With none, or with `-`, it is read from stdin
-    #[arg(value_hint = ValueHint::FilePath)]
-    file: Option<PathBuf>,
+    /// The script. With none, or with `-`, it is read from stdin. Z3's options may stand beside it, as KEY=VALUE
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    operands: Vec<PathBuf>,
     /// Accepted for other solvers' clients; changes nothing
     #[arg(long)]
     incremental: bool,
     /// Print a completion script for SHELL
     #[arg(long, value_name = "SHELL", exclusive = true)]
     completions: Option<Shell>,
+    /// Write the files that make whysat one of Why3's provers into DIR, and print the configuration's path
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, exclusive = true)]
+    why3_config: Option<PathBuf>,
 
     /// Explain each check-sat that is not unsat, over these terms
     #[arg(long, value_name = "TERMS", help_heading = "The question", conflicts_with = "explain_auto")]
@@ -82,6 +88,12 @@ struct Flags {
     /// Time for each command
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "The work")]
     timeout: Option<Duration>,
+    /// What Z3's -t:MS becomes
+    #[arg(long, value_name = "MS", hide = true)]
+    timeout_ms: Option<u64>,
+    /// Time for the whole run
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "The work")]
+    total_timeout: Option<Duration>,
     /// Memory for each command
     #[arg(long, value_name = "MIB", default_value_t = Options::default().memory_mib, help_heading = "The work")]
     memory: usize,
@@ -119,16 +131,19 @@ fn run(flags: Flags) -> anyhow::Result<Outcome> {
     options.engine = flags.engine;
     options.solver = flags.solver;
     options.verify = flags.verify;
-    options.timeout = flags.timeout;
+    options.timeout = flags.timeout.or(flags.timeout_ms.map(Duration::from_millis));
+    options.total_timeout = flags.total_timeout;
     options.memory_mib = flags.memory;
     options.format = flags.format;
     options.emit = flags.emit;
     options.statistics = flags.stats;
 
-    let file = flags.file.filter(|path| path.as_os_str() != "-");
+    let z3::Operands { file, options: z3_options } = z3::Operands::sort_out(flags.operands)?;
+    options.z3_options = z3_options;
     whysat::run_on_stdio(file.as_deref(), &options).map_err(|error| {
         let subject = match (&error, &file) {
             (whysat::Error::Solver(_), _) => "--solver".into(),
+            (whysat::Error::Z3Option(_), _) => return error.into(),
             (_, Some(path)) => path.display().to_string(),
             (_, None) => "<stdin>".into(),
         };
@@ -140,17 +155,26 @@ fn print_completions(shell: Shell) -> anyhow::Result<Outcome> {
     // The generator panics if a write fails.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Flags::command(), "whysat", &mut script);
-    match io::stdout().write_all(&script) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error).context("cannot write the completions"),
+    print(&script)
+}
+
+fn print(text: &[u8]) -> anyhow::Result<Outcome> {
+    match io::stdout().write_all(text) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error).context("cannot write to stdout"),
         _ => Ok(Outcome::default()),
     }
 }
 
 fn main() -> ExitCode {
-    // clap cannot express Z3's long flags with one dash.
-    let arguments = std::env::args_os().filter(|argument| argument != "-smt2");
-    let flags = Flags::parse_from(arguments.map(|argument| if argument == "-in" { "-".into() } else { argument }));
-    ExitCode::from(match flags.completions.map_or_else(|| run(flags), print_completions) {
+    let flags = Flags::parse_from(std::env::args_os().filter_map(z3::translate));
+    let outcome = match (flags.completions, &flags.why3_config) {
+        (Some(shell), _) => print_completions(shell),
+        (_, Some(directory)) => {
+            why3::write_files(directory).and_then(|path| print(format!("{}\n", path.display()).as_bytes()))
+        }
+        _ => run(flags),
+    };
+    ExitCode::from(match outcome {
         Ok(outcome) if outcome.interrupted => 130,
         Ok(outcome) if outcome.disagreements > 0 => 3,
         Ok(outcome) => u8::from(outcome.errors > 0),

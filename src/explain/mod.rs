@@ -15,6 +15,7 @@ mod reasoner;
 mod verify;
 
 pub use failure::Failure;
+pub use plan::Z3_UNITS_PER_STEP;
 pub use query::*;
 pub use reasoner::Reasoner;
 pub use verify::Claims;

@@ -22,7 +22,7 @@ const QUICK_SATURATION: u64 = 3_000;
 /// What another solver gets where the answer must be quick. With no quantifier, it is likely to end.
 const QUICK_SOLVER: u64 = 15_000;
 const QUICK_SOLVER_IF_GROUND: u64 = 10 * QUICK_SOLVER;
-const Z3_UNITS_PER_STEP: u64 = 100;
+pub const Z3_UNITS_PER_STEP: u64 = 100;
 
 #[derive(Clone, Copy)]
 pub enum Turn<'a> {

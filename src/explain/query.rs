@@ -7,7 +7,7 @@ use crate::util::IndexMap;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// F is `background` and `foreground` together; B is `background`.
 #[derive(Clone, Debug, Default)]
@@ -68,6 +68,8 @@ pub type SolverOptions = IndexMap<&'static str, String>;
 pub struct Settings {
     pub engine: Engine,
     pub timeout: Option<Duration>,
+    /// When the whole run is out of time.
+    pub deadline: Option<Instant>,
     pub memory_bytes: usize,
     /// Whether each engine does bounded work on quantifiers, as verifiers expect.
     pub is_bounded: bool,
@@ -91,7 +93,8 @@ impl Settings {
 
     /// Starts the clock.
     pub fn budget(&self) -> Budget {
-        Budget::new(self.timeout, self.memory_bytes, self.interrupt.clone())
+        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        Budget::new(self.timeout.into_iter().chain(left).min(), self.memory_bytes, self.interrupt.clone())
     }
 }
 

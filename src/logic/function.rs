@@ -26,6 +26,8 @@ pub enum FunctionKind {
     Fresh,
     /// An operator or a literal of a theory that no pack covers, treated as uninterpreted.
     Opaque,
+    /// The element of an uninterpreted sort that a model prints with this number. Only `get-value` has it.
+    Element(usize),
     /// A variable. It has no parameters, and each binder has its own.
     Variable,
     Constructor,

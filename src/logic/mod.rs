@@ -11,6 +11,7 @@ mod print;
 mod sort;
 mod stack;
 mod term;
+mod trace;
 mod traverse;
 mod values;
 mod word;

@@ -114,9 +114,13 @@ impl Pool {
         &self.functions[function.index()]
     }
 
-    /// `stem`, made longer until no function's name starts with it.
+    /// `stem`, made longer until no name that the script has given starts with it.
     pub fn unused_prefix(&self, stem: &str) -> String {
-        let rivals = self.functions.iter().filter_map(|function| function.name.strip_prefix(stem));
+        let rivals = self
+            .functions
+            .iter()
+            .filter(|function| !matches!(function.kind, FunctionKind::Element(_) | FunctionKind::Fresh))
+            .filter_map(|function| function.name.strip_prefix(stem));
         let longest = rivals.map(|rest| rest.len() - rest.trim_start_matches('_').len()).max();
         stem.to_owned() + &"_".repeat(longest.map_or(0, |length| length + 1))
     }

@@ -1,6 +1,7 @@
 //! The assertion stack of SMT-LIB 2.6, section 4.1.4.
 
 use super::check::{Environment, Mark};
+use super::trace::Trace;
 use super::{Pool, TermId};
 use crate::fault::{Cause, Checked};
 use crate::syntax::Sexp;
@@ -13,6 +14,8 @@ pub struct Origin {
     pub line: usize,
     /// The formula as it was written. Printing the term would expand its sharing.
     pub text: Box<str>,
+    /// Its traced form, if it has Boogie's labels.
+    pub trace: Option<Trace>,
 }
 
 /// The state at a `push`.
@@ -58,18 +61,24 @@ impl AssertionStack {
         &self.origins
     }
 
+    /// The assertions, each in its traced form if it has one.
+    pub fn traced_assertions(&self) -> Vec<TermId> {
+        let traces = self.origins.iter().map(|origin| origin.trace.as_ref());
+        traces.zip(&self.assertions).map(|(trace, &plain)| trace.map_or(plain, Trace::formula)).collect()
+    }
+
     pub fn depth(&self) -> usize {
         self.depth
     }
 
     pub fn assert(&mut self, source: Sexp) -> Checked<()> {
-        let (formula, names) = self.environment.attempt(|environment| {
+        let (formula, names, trace) = self.environment.attempt(|environment| {
             let before = environment.mark();
             let formula = environment.formula(source, "the assertion")?;
-            Ok((formula, environment.names_since(&before, formula)))
+            Ok((formula, environment.names_since(&before, formula), environment.trace_since(&before, formula)))
         })?;
         self.assertions.push(formula);
-        self.origins.push(Origin { names, line: source.command_line(), text: source.text().into() });
+        self.origins.push(Origin { names, line: source.command_line(), text: source.text().into(), trace });
         Ok(())
     }
 

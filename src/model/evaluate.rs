@@ -100,6 +100,7 @@ impl Model {
         let declaration = pool.function(function);
         let shape = match declaration.kind {
             FunctionKind::Constructor => Shape::Built(function, arguments.into()),
+            FunctionKind::Element(number) => Shape::Element(declaration.result, number),
             FunctionKind::Variable => return Err(Unevaluable::Quantifier),
             FunctionKind::Opaque => return Err(Unevaluable::Operator(declaration.name.to_string())),
             FunctionKind::Declared | FunctionKind::Fresh | FunctionKind::Selector { .. } => {

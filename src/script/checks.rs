@@ -1,10 +1,11 @@
 //! `check-sat`, and the queries about its answer: models, values and cores.
 
+use super::embedded;
 use super::response::{Response, list, list_of_lines};
 use super::session::Session;
 use crate::explain::Verdict;
 use crate::fault::{Cause, Checked, Fault};
-use crate::logic::{SortId, TermId, quote_symbol};
+use crate::logic::{FunctionId, SortId, TermId, quote_symbol};
 use crate::syntax::Sexp;
 use rustc_hash::FxHashSet;
 
@@ -60,8 +61,10 @@ impl Session<'_> {
         self.check = Check::Failed;
         self.checked = true;
         let assumed = [self.stack.environment.axioms(), &assumptions].concat();
-        let (pool, assertions) = self.stack.pool_and_assertions();
-        let report = self.reasoner.check_sat(pool, assertions, &assumed, &self.settings)?;
+        let traced =
+            (self.is_tracing && self.stack.environment.has_boogie_labels()).then(|| self.stack.traced_assertions());
+        let (pool, plain) = self.stack.pool_and_assertions();
+        let report = self.reasoner.check_sat(pool, traced.as_deref().unwrap_or(plain), &assumed, &self.settings)?;
         let (verdict, response) = self.receive(report);
         self.check = Check::Answered { verdict, assumptions, spellings };
         self.explanation_due =
@@ -71,6 +74,15 @@ impl Session<'_> {
             Verdict::Unsat => "unsat",
             Verdict::Unknown(_) => "unknown",
         }))
+    }
+
+    /// Repeats the last check, in silence.
+    pub(super) fn check_again(&mut self) -> Checked<()> {
+        if let Check::Answered { assumptions, spellings, .. } = &self.check {
+            self.check_sat(assumptions.clone(), spellings.clone())?;
+            self.explanation_due = false;
+        }
+        Ok(())
     }
 
     /// As in Z3, an assumption may be any formula.
@@ -86,7 +98,7 @@ impl Session<'_> {
     }
 
     /// After `unknown`, a candidate will do.
-    fn require_model(&self) -> Checked<()> {
+    pub(super) fn require_model(&self) -> Checked<()> {
         match self.check.verdict() {
             Some(Verdict::Unknown(_)) if self.reasoner.has_model() => Ok(()),
             _ => self.check.require(Verdict::Sat, "model"),
@@ -104,13 +116,30 @@ impl Session<'_> {
         let [_, terms] = command.expect_form("(get-value (TERM ...))")?;
         let written =
             terms.list().filter(|list| !list.is_empty()).ok_or_else(|| terms.instead_of("a list of terms"))?;
+        let environment = &mut self.stack.environment;
+        let functions = Vec::from_iter(written.iter().map(|term| environment.function_named(term.symbol()?)));
+        let others = written.iter().zip(&functions).filter(|(_, function)| function.is_none());
         let mut terms: Vec<TermId> =
-            written.iter().map(|term| self.stack.environment.term(term)).collect::<Checked<_>>()?;
-        terms.chunks_mut(1).for_each(|term| self.stack.environment.settle_numerals(term));
+            others.map(|(term, _)| environment.term_over_model(term)).collect::<Checked<_>>()?;
+        terms.chunks_mut(1).for_each(|term| environment.settle_numerals(term));
         self.require_model()?;
-        let values = self.reasoner.values(&mut self.stack.environment.pool, &terms, &self.settings)?;
+        let mut of_terms = self.reasoner.values(&mut self.stack.environment.pool, &terms, &self.settings)?.into_iter();
+        let mut values = Vec::new();
+        for function in functions {
+            values.extend(function.map(|function| self.lambda(function)).transpose()?.or_else(|| of_terms.next()));
+        }
         let pairs = written.iter().zip(values).map(|(term, value)| format!("({} {value})", term.normalised()));
         Ok(Response::plain(list(pairs)))
+    }
+
+    /// The value of a function, as cvc5 gives one.
+    fn lambda(&mut self, function: FunctionId) -> Checked<String> {
+        let entries = self.reasoner.model(&mut self.stack.environment.pool, &[function], &self.settings)?;
+        // Any entries of another solver's own come first.
+        embedded::read(entries.last().expect("an entry for each function"), |entry| {
+            let [_, _, parameters, _, body] = entry.expect_form("a definition")?;
+            Ok(format!("(lambda {} {})", parameters.normalised(), body.normalised()))
+        })
     }
 
     pub(super) fn get_assignment(&mut self) -> Checked<Response> {

@@ -10,6 +10,7 @@ pub const COMMANDS: &[&str] = &[
     "declare-datatypes",
     "declare-fun",
     "declare-sort",
+    "declare-sort-parameter",
     "define-const",
     "define-fun",
     "define-fun-rec",
@@ -28,6 +29,7 @@ pub const COMMANDS: &[&str] = &[
     "get-unsat-assumptions",
     "get-unsat-core",
     "get-value",
+    "labels",
     "pop",
     "push",
     "reset",
@@ -54,13 +56,12 @@ pub const UNSUPPORTED_QUERIES: &[&str] = &[
     "get-qe-disjunct",
     "get-timeout-core",
     "help",
-    "labels",
     "simplify",
 ];
 
 /// A query changes no assertion, so a file goes on after one that fails.
 pub fn is_query(name: &str) -> bool {
-    name.starts_with("get-")
+    name.starts_with("get-") || name == "labels"
 }
 
 /// Whether the command may set an engine to work.

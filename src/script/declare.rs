@@ -36,6 +36,10 @@ pub fn declare(environment: &mut Environment, head: Sexp, command: Sexp) -> Chec
                 environment.declare_sort(name, Some(arity))
             }
         },
+        "declare-sort-parameter" => {
+            let [_, name] = command.expect_form("(declare-sort-parameter NAME)")?;
+            environment.declare_sort_parameter(name)
+        }
         "define-sort" => {
             let [_, name, parameters, sort] = command.expect_form("(define-sort NAME (PARAMETER ...) SORT)")?;
             environment.define_sort(name, parameters, sort)

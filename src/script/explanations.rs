@@ -20,7 +20,7 @@ impl Session<'_> {
     /// Explains the latest check, or the assertions if there is none, as the options or `:explain` ask.
     pub fn explain_check(&mut self) -> Checked<Response> {
         // The check may have used up the one that it was read under.
-        self.stack.environment.budget = self.settings.budget();
+        self.stack.environment.budget = self.reading_budget();
         self.temporarily(|session| {
             let request = Request { assumed: session.check.assumptions().into(), ..session.read_standing_request()? };
             session.respond_to(&request)

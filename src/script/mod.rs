@@ -8,8 +8,11 @@ mod commands;
 mod declare;
 mod dialogue;
 mod embedded;
+#[cfg(test)]
+mod exhaustion;
 mod explanations;
 mod info;
+mod labels;
 mod options;
 mod output;
 mod preferences;
@@ -52,6 +55,9 @@ pub enum Error {
     /// [`Options::solver`] is not a command, for this reason.
     #[error("{0}")]
     Solver(String),
+    /// One of [`Options::z3_options`] is unknown or has a wrong value, for this reason.
+    #[error("{0}")]
+    Z3Option(String),
 }
 
 /// Runs the SMT-LIB script in `input`.

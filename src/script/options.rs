@@ -1,10 +1,11 @@
 //! What the caller chooses for a whole run.
 
 use super::Error;
+use super::tuning::tune_by_argument;
 use crate::explain::{Engine, Settings, SolverOptions, Stage, solver_command};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// How responses are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,6 +54,10 @@ pub struct Options {
     pub emit: Vec<Stage>,
     /// The time that one command may take.
     pub timeout: Option<Duration>,
+    /// The time that the whole run may take. After it, each check and query gives up at once.
+    pub total_timeout: Option<Duration>,
+    /// Z3's options, each by its name and value, as if the script set them first and after each `reset`.
+    pub z3_options: Vec<(String, String)>,
     /// The memory that one command may take, in MiB.
     pub memory_mib: usize,
     /// Once another thread sets this, the running command answers with what it has found, and the run ends.
@@ -80,6 +85,8 @@ impl Default for Options {
             format: Format::default(),
             emit: Vec::new(),
             timeout: None,
+            total_timeout: None,
+            z3_options: Vec::new(),
             memory_mib: 4096,
             interrupt: None,
             statistics: false,
@@ -91,9 +98,10 @@ impl Default for Options {
 impl Options {
     pub(crate) fn settings(&self) -> Result<Settings, Error> {
         let solver = self.solver.as_deref().map(solver_command).transpose();
-        Ok(Settings {
+        let mut settings = Settings {
             engine: self.engine,
             timeout: self.timeout,
+            deadline: self.total_timeout.and_then(|total| Instant::now().checked_add(total)),
             memory_bytes: self.memory_mib.saturating_mul(1 << 20),
             is_bounded: false,
             resource_limit: None,
@@ -102,7 +110,11 @@ impl Options {
             interrupt: self.interrupt.clone(),
             solver: solver.map_err(|failure| Error::Solver(failure.to_string()))?,
             verify: self.verify,
-        })
+        };
+        for (key, value) in &self.z3_options {
+            tune_by_argument(&mut settings, key, value).map_err(Error::Z3Option)?;
+        }
+        Ok(settings)
     }
 
     /// Whether the caller, and not the script, says how checks are explained.

@@ -1,5 +1,6 @@
 //! `set-option` and `get-option`.
 
+use super::Options;
 use super::output::Channel;
 use super::response::Response;
 use super::session::Session;
@@ -29,12 +30,24 @@ const OPTIONS: &[(&str, &str)] = &[
     (":verbosity", "0"),
 ];
 
+/// Z3's option that turns `:print-success` on.
+const COMPLIANT: &str = "smtlib2_compliant";
+
 /// The options that the script has set.
 #[derive(Default)]
 pub struct Preferences {
     pub print_success: bool,
     pub channel: Channel,
     values: IndexMap<String, String>,
+}
+
+impl Preferences {
+    pub fn new(options: &Options) -> Self {
+        let given = options.z3_options.iter().filter_map(|(key, value)| Some((z3_option(key)?, value.clone())));
+        let values: IndexMap<String, String> = given.collect();
+        let print_success = values.get(COMPLIANT).is_some_and(|value| value == "true");
+        Self { print_success, values, ..Self::default() }
+    }
 }
 
 fn known_option(keyword: Sexp) -> Option<(&'static str, &'static str)> {
@@ -76,7 +89,7 @@ impl Session<'_> {
     fn set_z3_option(&mut self, option: Attribute) -> Checked<Response> {
         let Some(name) = z3_option(option.keyword.text()) else { return Ok(Response::unsupported()) };
         let value = option.value()?;
-        if name == "smtlib2_compliant" {
+        if name == COMPLIANT {
             self.preferences.print_success |= value.expect_bool()?;
         }
         tune(&mut self.settings, &self.callers_settings, &name, value)?;

@@ -7,6 +7,7 @@ use super::output::Channel;
 use super::preferences::Preferences;
 use super::response::Response;
 use super::{Options, declare};
+use crate::budget::Budget;
 use crate::explain::{Reasoner, Report, Settings};
 use crate::fault::Checked;
 use crate::logic::AssertionStack;
@@ -30,6 +31,11 @@ pub struct Session<'o> {
     pub(super) explanation_due: bool,
     /// Whether there has been a check, even before a `reset`.
     pub(super) checked: bool,
+    /// Whether checks are put in the form that `(labels)` needs. A file is seldom Boogie's own dialogue, so there
+    /// it waits for the first `(labels)`.
+    pub(super) is_tracing: bool,
+    /// The steps of all checks and queries so far, for `(get-info :rlimit)`.
+    pub(super) steps: u64,
     exited: bool,
 }
 
@@ -41,13 +47,15 @@ impl<'o> Session<'o> {
             settings,
             stack: AssertionStack::default(),
             reasoner: Reasoner::default(),
-            preferences: Preferences::default(),
+            preferences: Preferences::new(options),
             check: Check::Never,
             abducts: None,
             standing_request: None,
             statistics: Vec::new(),
             explanation_due: false,
             checked: false,
+            is_tracing: options.file_name.is_none(),
+            steps: 0,
             exited: false,
         }
     }
@@ -71,7 +79,7 @@ impl<'o> Session<'o> {
 
     /// Runs one command. If it fails, nothing has changed.
     pub fn execute(&mut self, command: Sexp) -> Checked<Response> {
-        self.stack.environment.budget = self.callers_settings.budget();
+        self.stack.environment.budget = self.reading_budget();
         let (head, arguments) =
             command.items().split_first().ok_or_else(|| command.instead_of("a command in parentheses"))?;
         let bare = |form| command.expect_form(form).map(|[_]| ());
@@ -101,6 +109,7 @@ impl<'o> Session<'o> {
             "get-model" => bare("(get-model)").and_then(|()| self.get_model()),
             "get-value" => self.temporarily(|session| session.get_value(command)),
             "get-assignment" => bare("(get-assignment)").and_then(|()| self.get_assignment()),
+            "labels" => bare("(labels)").and_then(|()| self.labels()),
             "get-unsat-core" => bare("(get-unsat-core)").and_then(|()| self.get_unsat_core()),
             "get-unsat-assumptions" => bare("(get-unsat-assumptions)").and_then(|()| self.get_unsat_assumptions()),
 
@@ -132,6 +141,11 @@ impl<'o> Session<'o> {
         }
     }
 
+    /// For expanding definitions. Z3's time limits are on checks alone, so they do not count here.
+    pub(super) fn reading_budget(&self) -> Budget {
+        Budget::new(self.options.timeout, self.settings.memory_bytes, self.settings.interrupt.clone())
+    }
+
     pub(super) fn success(&self) -> Response {
         if self.preferences.print_success { Response::plain("success") } else { Response::default() }
     }
@@ -148,6 +162,8 @@ impl<'o> Session<'o> {
     pub(super) fn receive<Answer>(&mut self, report: Report<Answer>) -> (Answer, Response) {
         let Report { answer, emitted, statistics, gap, disagreements } = report;
         let shown = if self.options.statistics { statistics.clone() } else { Vec::new() };
+        let counts = statistics.iter().filter(|(name, _)| matches!(*name, "conflicts" | "instances"));
+        self.steps += 1 + counts.filter_map(|(_, count)| count.parse::<u64>().ok()).sum::<u64>();
         self.statistics = statistics;
         (answer, Response { emitted, statistics: shown, gap, disagreements, ..Response::default() })
     }
@@ -163,7 +179,12 @@ impl<'o> Session<'o> {
     fn reset(&mut self) -> Response {
         // A client that asked for `success` is still waiting for this one.
         let response = self.success();
-        *self = Self { checked: self.checked, ..Self::new(self.options, self.callers_settings.clone()) };
+        *self = Self {
+            checked: self.checked,
+            is_tracing: self.is_tracing,
+            steps: self.steps,
+            ..Self::new(self.options, self.callers_settings.clone())
+        };
         response
     }
 

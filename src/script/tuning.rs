@@ -3,6 +3,7 @@
 //! Z3 reads their names in any letter case, with `-` for `_`. Most only tune its search, so whysat accepts them in
 //! silence. A few bound whysat's own work, and a fixed list of harmless ones is passed on to `--solver z3`.
 
+use super::embedded;
 use crate::explain::Settings;
 use crate::fault::Checked;
 use crate::syntax::{Kind, Sexp, number_kind};
@@ -76,7 +77,7 @@ pub fn tune(settings: &mut Settings, caller: &Settings, name: &str, value: Sexp)
         "timeout" | "soft_timeout" => {
             settings.timeout = limit(value)?.map(Duration::from_millis).into_iter().chain(caller.timeout).min();
         }
-        "rlimit" => settings.resource_limit = limit(value)?,
+        "rlimit" => settings.resource_limit = limit(value)?.into_iter().chain(caller.resource_limit).min(),
         "smt.mbqi" | "mbqi" => settings.is_bounded = !value.expect_bool()? || caller.is_bounded,
         _ => {}
     }
@@ -86,6 +87,15 @@ pub fn tune(settings: &mut Settings, caller: &Settings, name: &str, value: Sexp)
         settings.solver_options.insert(name, text.to_owned());
     }
     Ok(())
+}
+
+/// Sets the option that an argument `KEY=VALUE` gives, or says what is wrong with it.
+pub fn tune_by_argument(settings: &mut Settings, key: &str, value: &str) -> Result<(), String> {
+    let name = z3_option(key)
+        .ok_or_else(|| format!("`{key}={value}` is no file, and no option of Z3's that whysat accepts"))?;
+    let caller = settings.clone();
+    let outcome = embedded::read(value, |value| tune(settings, &caller, &name, value));
+    outcome.map_err(|fault| format!("in `{key}={value}`: {}", fault.cause))
 }
 
 /// For Z3, both 0 and the largest count of 32 bits mean that there is no limit.

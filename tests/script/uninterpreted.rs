@@ -4,7 +4,7 @@ use super::{json, responses};
 
 const CONSTANTS: &str = "(declare-const s String) (declare-const xs (Seq Int)) (declare-const h Float16) \
     (declare-const mode RoundingMode) (declare-datatype Tree ((leaf) (node (kids (Array Int Tree))))) \
-    (declare-datatype Rose ((rose (twigs (Seq Rose))))) (declare-const t Tree) (declare-const bush Rose)";
+    (declare-datatype Rose ((bud) (rose (twigs (Seq Rose))))) (declare-const t Tree) (declare-const bush Rose)";
 
 /// Each is false, but only by the meaning of its theory.
 const FALSEHOODS: [&str; 13] = [

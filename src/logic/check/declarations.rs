@@ -1,5 +1,6 @@
 //! The commands that declare and define functions.
 
+use super::polymorphism::UsedSortParameters;
 use super::symbols::Symbol;
 use super::terms::Scope;
 use super::{Environment, Terms, operators};
@@ -36,13 +37,23 @@ impl Environment {
 
     /// `parameters` is `None` for `define-const`.
     pub fn define_function(&mut self, name: Sexp, parameters: Option<Sexp>, result: Sexp, body: Sexp) -> Checked<()> {
+        self.used_sort_parameters = Some(UsedSortParameters::default());
+        let outcome = self.add_definition(name, parameters, result, body);
+        self.used_sort_parameters = None;
+        outcome
+    }
+
+    fn add_definition(&mut self, name: Sexp, parameters: Option<Sexp>, result: Sexp, body: Sexp) -> Checked<()> {
         let signature = self.signature(name, parameters, result)?;
+        let used = self.used_sort_parameters.get_or_insert_default();
+        used.is_closed = true;
+        let sort_parameters = used.sorts[..].into();
         let sorts = signature.parameter_sorts();
         let parameters: Terms =
             sorts.iter().enumerate().map(|(position, &sort)| self.parameter(position, sort)).collect();
         let body = self.body(&signature, &parameters, body)?;
         let name = self.new_function_name(name, &sorts, signature.result)?;
-        self.symbols.insert(name, Symbol::Definition { parameters, body });
+        self.symbols.insert(name, Symbol::Definition { parameters, body, sort_parameters });
         Ok(())
     }
 
@@ -92,7 +103,7 @@ impl Environment {
 
     /// Definitions share these variables, which no binder binds. One that hands its parameters on
     /// to another then needs no copy of that body, so a chain of them takes linear space.
-    fn parameter(&mut self, position: usize, sort: SortId) -> TermId {
+    pub(super) fn parameter(&mut self, position: usize, sort: SortId) -> TermId {
         let variable = self.parameters.entry((position, sort));
         *variable.or_insert_with(|| self.pool.variable(format!("@parameter{position}").into(), sort))
     }

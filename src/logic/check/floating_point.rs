@@ -113,7 +113,7 @@ impl Environment {
     fn assemble_float(&mut self, call: &Call) -> Checked<TermId> {
         call.takes(3)?;
         let part = |index: usize| self.pool.sort(self.pool.sort_of(call.arguments[index]));
-        let (Sort::BitVec(1), &Sort::BitVec(exponent @ 2..), &Sort::BitVec(stored @ ..u32::MAX)) =
+        let (Sort::BitVec(1), &Sort::BitVec(exponent @ 2..), &Sort::BitVec(stored @ ..=0xFFFF_FFF0)) =
             (part(0), part(1), part(2))
         else {
             return Err(call.needs("three bit vectors: a sign of 1 bit, an exponent of 2 or more, and a significand"));

@@ -91,7 +91,7 @@ impl Environment {
     }
 
     /// Matches templates with sorts. Clashes are left for the check of the arguments to report.
-    fn bind_parameters(&self, mut pairs: SmallVec<[(SortId, SortId); 4]>, bindings: &mut [Option<SortId>]) {
+    pub(super) fn bind_parameters(&self, mut pairs: SmallVec<[(SortId, SortId); 4]>, bindings: &mut [Option<SortId>]) {
         let mut seen = FxHashSet::default();
         pairs.reverse();
         while let Some((template, sort)) = pairs.pop() {

@@ -8,6 +8,7 @@ mod bit_vectors;
 mod call;
 mod datatypes;
 mod declarations;
+mod elements;
 mod floating_point;
 mod foreign;
 mod hints;
@@ -17,6 +18,7 @@ mod matching;
 mod names;
 mod opaque;
 mod operators;
+mod polymorphism;
 #[cfg(any(test, fuzzing))]
 pub mod round_trip;
 mod sorts;
@@ -28,10 +30,12 @@ mod tests;
 mod well_founded;
 
 use super::pool::Checkpoint;
+use super::trace::Label;
 use super::{Function, FunctionId, FunctionKind, Pool, SortId, TermId};
 use crate::budget::Budget;
 use crate::fault::Checked;
 use crate::util::{IndexMap, IndexSet};
+use polymorphism::UsedSortParameters;
 use smallvec::SmallVec;
 use sorts::{SortDeclaration, SortSymbol};
 use std::borrow::Cow;
@@ -64,6 +68,13 @@ pub struct Environment {
     declared: Vec<FunctionId>,
     /// The terms that `:named` gave a name.
     labels: Vec<(Rc<str>, TermId)>,
+    boogie_labels: Vec<Label>,
+    /// The constants that were declared by using the name of a model's element.
+    elements: Vec<TermId>,
+    /// Whether the term at hand is one for `get-value`.
+    is_over_model: bool,
+    /// It is `None` but while a `define-fun` is read.
+    used_sort_parameters: Option<UsedSortParameters>,
     /// Whether the logic has Reals and no Ints.
     has_only_reals: bool,
 }
@@ -82,6 +93,8 @@ pub struct Mark {
     axioms: usize,
     declared: usize,
     labels: usize,
+    boogie_labels: usize,
+    elements: usize,
 }
 
 impl Default for Environment {
@@ -99,6 +112,10 @@ impl Default for Environment {
             axioms: Vec::new(),
             declared: Vec::new(),
             labels: Vec::new(),
+            boogie_labels: Vec::new(),
+            elements: Vec::new(),
+            is_over_model: false,
+            used_sort_parameters: None,
             has_only_reals: false,
         };
         environment.declare_built_in_list();
@@ -120,6 +137,8 @@ impl Environment {
             axioms: self.axioms.len(),
             declared: self.declared.len(),
             labels: self.labels.len(),
+            boogie_labels: self.boogie_labels.len(),
+            elements: self.elements.len(),
         }
     }
 
@@ -136,6 +155,8 @@ impl Environment {
         self.axioms.truncate(mark.axioms);
         self.declared.truncate(mark.declared);
         self.labels.truncate(mark.labels);
+        self.boogie_labels.truncate(mark.boogie_labels);
+        self.elements.truncate(mark.elements);
     }
 
     /// Runs `change`, and undoes it if it fails.

@@ -1,6 +1,7 @@
 //! What the script has named so far.
 
 use super::{Environment, Mark};
+use crate::logic::trace::Trace;
 use crate::logic::{FunctionId, TermId, quote_symbol};
 use std::rc::Rc;
 
@@ -18,6 +19,15 @@ impl Environment {
     /// The names that `term` has been given since `mark`.
     pub fn names_since(&self, mark: &Mark, term: TermId) -> Box<[Rc<str>]> {
         self.labels[mark.labels..].iter().filter(|(_, named)| *named == term).map(|(name, _)| name.clone()).collect()
+    }
+
+    pub fn has_boogie_labels(&self) -> bool {
+        !self.boogie_labels.is_empty()
+    }
+
+    /// The traced form of `assertion`, by the labels that Boogie has given since `mark`.
+    pub fn trace_since(&mut self, mark: &Mark, assertion: TermId) -> Option<Trace> {
+        Trace::new(&mut self.pool, assertion, &self.boogie_labels[mark.boogie_labels..])
     }
 
     /// Whether anything has been declared, defined or named since `mark`.

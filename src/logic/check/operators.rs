@@ -27,7 +27,9 @@ impl Environment {
 
     fn apply_built_in(&mut self, call: &mut Call) -> Checked<Option<TermId>> {
         let interpreted = [Self::apply_core, Self::apply_array, Self::apply_arithmetic, Self::apply_bit_vector];
-        for theory in interpreted.into_iter().chain([Self::apply_sequence, Self::apply_floating_point]) {
+        for theory in
+            interpreted.into_iter().chain([Self::apply_sequence, Self::apply_floating_point, Self::apply_element])
+        {
             if let Some(term) = theory(self, call)? {
                 return Ok(Some(term));
             }

@@ -17,7 +17,12 @@ use std::rc::Rc;
 #[derive(Clone, Copy)]
 pub enum SortSymbol {
     Declared(u32),
-    Defined { arity: usize, template: SortId },
+    Defined {
+        arity: usize,
+        template: SortId,
+    },
+    /// From `declare-sort-parameter`.
+    Parameter(SortId),
 }
 
 pub struct SortDeclaration {
@@ -58,7 +63,7 @@ impl Environment {
     }
 
     /// Scripts whose logic lacks arrays or lists may use those names for sorts of their own.
-    fn new_sort_name(&self, name: Sexp) -> Checked<Rc<str>> {
+    pub(super) fn new_sort_name(&self, name: Sexp) -> Checked<Rc<str>> {
         let text = name.expect_symbol()?;
         match self.sort_symbols.get(text) {
             None | Some(SortSymbol::Declared(Self::BUILT_IN_LIST)) if !matches!(text, "Bool" | "Int" | "Real") => {
@@ -145,6 +150,7 @@ impl Environment {
             (Some(SortSymbol::Defined { arity, template }), _) => {
                 takes(arity).and_then(|()| self.fill(template, arguments))
             }
+            (Some(SortSymbol::Parameter(sort)), _) => takes(0).and_then(|()| self.use_sort_parameter(sort, head)),
             (None, "Bool") => takes(0).map(|()| SortId::BOOL),
             (None, "Int") => takes(0).map(|()| SortId::INT),
             (None, "Real") => takes(0).map(|()| SortId::REAL),

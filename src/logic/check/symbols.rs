@@ -23,6 +23,7 @@ pub enum Symbol {
     Definition {
         parameters: Terms,
         body: TermId,
+        sort_parameters: Sorts,
     },
     Constructor(Member),
     /// With the number of its field.
@@ -89,7 +90,10 @@ impl Environment {
     fn apply_symbol(&mut self, place: usize, call: &mut Call) -> Checked<TermId> {
         match self.symbols.at(place).clone() {
             Symbol::Function(function) => self.apply_function(function, call),
-            Symbol::Definition { parameters, body } => {
+            Symbol::Definition { parameters, body, sort_parameters } if !sort_parameters.is_empty() => {
+                self.apply_polymorphic(place, (&parameters, body), &sort_parameters, call)
+            }
+            Symbol::Definition { parameters, body, .. } => {
                 self.expect_arguments(call, &self.sorts_of(&parameters))?;
                 if call.arguments == parameters {
                     return Ok(body);
@@ -160,7 +164,7 @@ impl Environment {
         self.symbols.places(name).map(|place| self.symbols.at(place)).any(|symbol| {
             let function = match *symbol {
                 _ if symbol.is_built_in() => None,
-                Symbol::Definition { ref parameters, body } => {
+                Symbol::Definition { ref parameters, body, .. } => {
                     return self.sorts_of(parameters)[..] == *parameter_sorts && self.pool.sort_of(body) == result;
                 }
                 Symbol::Function(function) => Some(function),

@@ -5,7 +5,7 @@
 use super::call::Call;
 use super::symbols::Symbol;
 use super::table::Table;
-use super::{Environment, Terms, foreign};
+use super::{Environment, Sorts, Terms, foreign};
 use crate::fault::{Cause, Checked};
 use crate::logic::{Op, SortId, TermId};
 use crate::syntax::{Kind, List, Sexp};
@@ -193,6 +193,10 @@ impl<'e, 's> Scope<'e, 's> {
             let attribute = attribute?;
             if attribute.keyword.is(":named") {
                 self.name_term(attribute.value()?, term)?;
+            } else if let ":lblpos" | ":lblneg" = attribute.keyword.text()
+                && let Some(name) = attribute.value().ok().and_then(Sexp::symbol)
+            {
+                self.environment.boogie_labels.push((name.into(), (term, attribute.keyword.is(":lblpos"))));
             }
         }
         Ok(term)
@@ -210,7 +214,9 @@ impl<'e, 's> Scope<'e, 's> {
         let sort = pool.sort_of(term);
         let name = self.environment.new_function_name(name, &[], sort)?;
         self.environment.labels.push((name.clone(), term));
-        self.environment.symbols.insert(name, Symbol::Definition { parameters: Terms::new(), body: term });
+        self.environment
+            .symbols
+            .insert(name, Symbol::Definition { parameters: Terms::new(), body: term, sort_parameters: Sorts::new() });
         Ok(())
     }
 }
