@@ -12,7 +12,7 @@ def check_core(check: tuple[Sexp, ...], core: Sexp) -> bool:
     for command in with_assumptions(check):
         if head(command) == "assert" and head(command[1]) == "!":
             named[command[1][3]] = command[1][1]
-        else:
+        elif head(command) != "set-option":
             peer.run([command])
 
     def verdict(names: list[Sexp]) -> Sexp:

@@ -3,12 +3,13 @@
 import importlib.util
 import tempfile
 from collections import Counter
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 
 import z3
 
+from .memo import Memo
 from .product import Fault, Product
 from .scripts import Script
 from .sexp import lines
@@ -26,6 +27,8 @@ KINDS = {
     "status": "wrong-status",
     "(error": "error",
 }
+# The judge proves completeness over up to this many valuations, and draws this many samples where there are more.
+VALUATIONS, SAMPLES = 250, 20
 
 
 @cache
@@ -38,32 +41,31 @@ def load(judge: Path) -> ModuleType:
     return module
 
 
-@lru_cache(maxsize=4)
-def ruling(judge: Path, script: Script, output: str) -> str | Fault:
-    """Cached, because the engines mostly give the same bytes."""
+def ruling(judge: Path, script: Script, output: str) -> str | tuple[str, str]:
+    """An outcome, or the kind and the detail of a fault."""
     module = load(judge)
     with tempfile.NamedTemporaryFile("w", suffix=".smt2") as case:
         case.write(lines(script.commands))
         case.flush()
         try:
-            module.judge(Path(case.name), output)
+            module.judge(Path(case.name), output, VALUATIONS, SAMPLES)
         except module.Wrong as wrong:
-            return Fault(next((kind for phrase, kind in KINDS.items() if phrase in str(wrong)), "other"), str(wrong))
+            return next((kind for phrase, kind in KINDS.items() if phrase in str(wrong)), "other"), str(wrong)
         except (TimeoutError, z3.Z3Exception):
             return "undecided by Z3"
     return "agreed"
 
 
-def check(product: Product, script: Script, judge: Path) -> Counter[str]:
+def check(product: Product, script: Script, judge: Path, memo: Memo) -> Counter[str]:
     output = product.run(script)
     if product.was_cut_short(script, output):
         return Counter(["unfinished"])
-    outcome = ruling(judge, script, output)
+    outcome = memo.get(f"{lines(script.commands)}{output}", lambda: ruling(judge, script, output))
     if isinstance(outcome, str):
         has_hypotheses = outcome == "agreed" and ":hypotheses ()" not in output and ":status unsat" not in output
         return Counter({outcome: 1, "agreed, with hypotheses": int(has_hypotheses)})
     # The judge looks at the status only after it has found every entry sound.
-    may_stop = not product.must_finish(script) if ":reason timeout" in output else not script.is_decidable()
-    if outcome.kind == "gave-up" and may_stop:
+    may_stop = not product.must_finish(script) if ":reason timeout" in output else not script.is_decidable
+    if outcome[0] == "gave-up" and (may_stop or script.has_a_budget()):
         return Counter(["unfinished"])
-    raise outcome
+    raise Fault(*outcome)

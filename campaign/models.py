@@ -1,6 +1,6 @@
 """Has Z3 check whysat's models and values."""
 
-from .peer import Peer
+from .peer import verdict
 from .product import Fault
 from .sexp import Sexp, head, parts, show
 
@@ -12,7 +12,7 @@ def with_assumptions(check: tuple[Sexp, ...]) -> list[Sexp]:
 
 
 def check_model(check: tuple[Sexp, ...], model: Sexp, values: Sexp) -> bool:
-    """Whether Z3 could confirm it. The model leaves open what a selector gives on the wrong constructor."""
+    """Whether Z3 could confirm it. The model leaves open a division by zero and a selector's wrong constructor."""
     definitions = {each[1]: each for each in model if head(each) == "define-fun"}
     elements = {part for part in parts((model, values)) if head(part) == "as" and show(part[1]).startswith("@")}
     commands = with_assumptions(check)
@@ -25,10 +25,9 @@ def check_model(check: tuple[Sexp, ...], model: Sexp, values: Sexp) -> bool:
             if command[1] not in definitions:
                 raise Fault("model", f"it does not define {show(command[1])}")
             script.append(definitions[command[1]])
-        elif head(command) in ("define-fun", "assert"):
+        elif head(command) in ("define-fun", "define-fun-rec", "assert"):
             script.append(command)
     script += [("assert", ("=", *pair)) for pair in values]
-    verdict = Peer().run([*script, ("check-sat",)])
-    if verdict == ["unsat"]:
+    if (answer := verdict(script)) == "unsat":
         raise Fault("model", f"the assertions or the values {show(values)} are false in {show(model)}")
-    return verdict == ["sat"]
+    return answer == "sat"

@@ -1,13 +1,17 @@
 """Z3, in this process."""
 
 from collections.abc import Iterable
+from functools import cache
 
 import z3
 
 from .sexp import Sexp, lines, read
 
 # Z3's own count of steps, so that where it gives up does not depend on the machine.
-z3.set_param("rlimit", 300_000)
+z3.set_param("rlimit", 100_000)
+# Some of its procedures count too little, so a clock stands behind the steps.
+z3.set_param("timeout", 5_000)
+z3.set_param("warning", False)
 
 
 class Undecided(Exception):
@@ -21,8 +25,11 @@ class Peer:
         self.run([("push", "1")])
 
     def run(self, commands: Iterable[Sexp]) -> list[Sexp]:
+        return self.run_text(lines(commands))
+
+    def run_text(self, text: str) -> list[Sexp]:
         try:
-            return read(z3.Z3_eval_smtlib2_string(self.context.ref(), lines(commands)))
+            return read(z3.Z3_eval_smtlib2_string(self.context.ref(), text))
         except z3.Z3Exception as error:
             raise Undecided(str(error)) from error
 
@@ -32,3 +39,20 @@ class Peer:
             return self.run([("eval", formula, ":completion", "true")]) == ["true"]
         except Undecided:
             return False
+
+
+@cache
+def shared_peer() -> Peer:
+    """Starting Z3 costs as much as thirty small checks."""
+    return Peer()
+
+
+def verdict(commands: Iterable[Sexp]) -> Sexp:
+    """Of commands that should be satisfiable. A new Z3 has the last word, so that a fault needs no earlier case."""
+    text = f"(push 1)\n{lines(commands)}(check-sat)\n(pop 1)"
+    try:
+        if shared_peer().run_text(text) == ["sat"]:
+            return "sat"
+    except Undecided:
+        shared_peer.cache_clear()
+    return Peer().run_text(text)[0]

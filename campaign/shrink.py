@@ -3,17 +3,17 @@
 import time
 from collections.abc import Callable, Iterator
 
-from .scripts import CHECKS, Script
+from .queries import LITERAL_HEADS
+from .scripts import Script, is_number
 from .sexp import Sexp, head, parts
 
-PATIENCE_SECONDS = 40
-VARIADIC = ("and", "or", "=>", "xor", "=", "distinct")
+VARIADIC = ("and", "or", "=>", "xor", "=", "distinct", "+", "<", "<=", ">", ">=")
 
 
-def shrink(script: Script, fails: Callable[[Script], bool]) -> Script:
+def shrink(script: Script, fails: Callable[[Script], bool], seconds: float) -> Script:
     """A candidate may be ill-sorted: `fails` must reject those."""
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    single_checks = (Script(in_force + queries) for in_force, queries in script.checks())
+    deadline = time.monotonic() + seconds
+    single_checks = (Script((*each.in_force, *each.queries)) for each in script.checks() if not each.is_starved())
     script = next(filter(fails, single_checks), script)
     previous = None
     while script != previous:
@@ -31,7 +31,7 @@ def shrink(script: Script, fails: Callable[[Script], bool]) -> Script:
 
 def edits(script: Script, position: int) -> Iterator[Script]:
     before, command, after = script.commands[:position], script.commands[position], script.commands[position + 1 :]
-    if head(command) not in (*CHECKS, "get-explanation"):
+    if head(command) not in ("get-explanation", "get-suggestions"):
         yield Script(before + after)
     constants = [each[1] for each in before if head(each) == "declare-const"]
     for edited in smaller_commands(command, constants):
@@ -46,6 +46,12 @@ def smaller_commands(command: Sexp, constants: list[Sexp]) -> Iterator[Sexp]:
             for term in terms:
                 fewer = [term] if len(terms) > 1 else smaller_terms(term, constants)
                 yield from (("get-value", (each,)) for each in fewer)
+        case ("get-suggestions", *attributes):
+            for k in range(0, len(attributes), 2):
+                yield ("get-suggestions", *attributes[:k], *attributes[k + 2 :])
+            if attributes[:1] == [":goal"]:
+                for each in smaller_terms(attributes[1], constants):
+                    yield ("get-suggestions", ":goal", each, *attributes[2:])
         case ("get-explanation", tuple(abducibles), *attributes):
             for k in range(0, len(attributes), 2):
                 yield ("get-explanation", abducibles, *attributes[:k], *attributes[k + 2 :])
@@ -53,7 +59,7 @@ def smaller_commands(command: Sexp, constants: list[Sexp]) -> Iterator[Sexp]:
                 yield ("get-explanation", abducibles[:k] + abducibles[k + 1 :], *attributes)
             for k, term in enumerate(abducibles):
                 for each in smaller_terms(term, constants):
-                    if each not in abducibles and head(each) not in ("not", "and", "or", "="):
+                    if each not in abducibles and head(each) not in LITERAL_HEADS:
                         yield ("get-explanation", (*abducibles[:k], each, *abducibles[k + 1 :]), *attributes)
             if attributes[:1] == [":goal"]:
                 for each in smaller_terms(attributes[1], constants):
@@ -61,8 +67,7 @@ def smaller_commands(command: Sexp, constants: list[Sexp]) -> Iterator[Sexp]:
 
 
 def smaller_terms(term: Sexp, constants: list[Sexp]) -> Iterator[Sexp]:
-    # A variable in place of a negative numeral would leave the fragment of offsets.
-    if isinstance(term, str) or head(term) in ("as", "_") or (head(term) == "-" and len(term) == 2):
+    if isinstance(term, str) or head(term) in ("as", "_") or is_number(term):
         return
     yield from term[1:2] if head(term) == "!" else term[1:]
     inside = set(parts(term))

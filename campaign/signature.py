@@ -6,7 +6,20 @@ from random import Random
 
 from .sexp import Sexp, head
 
-BOOL, INT = "Bool", "Int"
+BOOL, INT, REAL = "Bool", "Int", "Real"
+# "packs" are the core, arrays, datatypes and integer offsets. The others add to those.
+THEORIES = ("packs", "linear", "non-linear", "bit-vectors", "mixed")
+# On both sides of each size of a machine word.
+WIDTHS = [1, 2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 7, 8, 8, 13, 16, 31, 32, 33, 63, 64, 65, 129]
+
+
+def bit_vector(width: int) -> Sexp:
+    return ("_", "BitVec", str(width))
+
+
+def width_of(sort: Sexp) -> int:
+    """0 for any other sort than a bit vector's."""
+    return int(str(sort[2])) if head(sort) == "_" else 0
 
 
 @dataclass(frozen=True)
@@ -25,35 +38,50 @@ class Constructor:
 
 
 class Signature:
-    def __init__(self, rng: Random, *, is_first_order: bool = False, any_constant_array: bool = False) -> None:
+    def __init__(self, rng: Random, theory: str, *, is_first_order: bool = False) -> None:
         """A first-order signature keeps to the sorts over which quantifiers get a complete answer."""
         self.rng = rng
-        self.any_constant_array = any_constant_array
+        self.has_arithmetic = theory in ("linear", "non-linear", "mixed")
+        self.has_products = theory == "non-linear"
+        self.has_bit_vectors = theory in ("bit-vectors", "mixed")
+        self.any_constant_array = rng.random() < 0.05
         self.declarations: list[Sexp] = []
         self.sorts: list[Sexp] = []
         self.constants: dict[Sexp, list[Sexp]] = defaultdict(list)
         self.declared: dict[Sexp, Sexp] = {}
         self.operators: dict[Sexp, list[Operator]] = defaultdict(list)
         self.constructors: dict[Sexp, list[Constructor]] = {}
+        self.functions: list[tuple[Operator, Sexp]] = []
         self.names = 0
 
         self.is_first_order = is_first_order
-        first = [self.uninterpreted, self.uninterpreted, self.enumeration]
-        rng.choice(first if is_first_order else [*first, self.integers, self.integers, self.booleans])()
-        self.extend(rng.choice([0, 1, 1, 1, 2, 2, 3]), rng.randint(0, 3) or int(is_first_order))
+        if self.has_arithmetic:
+            self.numbers()
+        if self.has_bit_vectors:
+            self.words()
+        if theory != "packs" and rng.random() < 0.35:
+            # The theory alone, so that its constraints meet.
+            self.extend(0, 0)
+            return
+        if theory == "packs":
+            first = [self.uninterpreted, self.uninterpreted, self.enumeration]
+            rng.choice(first if is_first_order else [*first, self.integers, self.integers, self.booleans])()
+        sorts = rng.choice([0, 1, 1, 1, 2, 2, 3])
+        self.extend(sorts, rng.randint(0, 3) or int(is_first_order or not sorts))
 
     def extend(self, sorts: int, functions: int) -> None:
         kinds = [self.uninterpreted, self.uninterpreted, self.enumeration]
         if not self.is_first_order:
             kinds += [self.array] * 5
             kinds += [self.record, self.variant, self.recursive, self.mutual, self.parametric, self.integers]
+            kinds += [self.numbers] * 3 * self.has_arithmetic + [self.words] * 4 * self.has_bit_vectors
         for _ in range(sorts):
             self.rng.choice(kinds)()
         for sort in dict.fromkeys([*self.sorts, BOOL]):
             if sort not in self.declared.values():
                 for _ in range(self.rng.randint(2, 4) if sort in self.sorts else self.rng.randint(1, 2)):
                     self.constant(sort)
-        for _ in range(functions or int(len(self.sorts) == 1)):
+        for _ in range(functions):
             self.function()
 
     def fresh(self, prefix: str) -> str:
@@ -78,12 +106,20 @@ class Signature:
         arguments = tuple(self.any_sort() for _ in range(self.rng.choice([1, 1, 1, 2])))
         self.declarations.append(("declare-fun", name, arguments, result))
         self.operators[result] += [Operator(name, arguments)] * 2
+        self.functions.append((Operator(name, arguments), result))
 
     def booleans(self) -> None:
         self.add(BOOL)
 
     def integers(self) -> None:
         self.add(INT)
+
+    def numbers(self) -> None:
+        for sort in self.rng.choice([[INT], [INT], [INT], [REAL], [INT, REAL]]):
+            self.add(sort)
+
+    def words(self) -> None:
+        self.add(bit_vector(self.rng.choice(WIDTHS)))
 
     def uninterpreted(self) -> None:
         self.add(name := self.fresh("U"))

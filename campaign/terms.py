@@ -3,17 +3,12 @@
 from collections import defaultdict
 from typing import TypeAlias
 
+from .arithmetic import Arithmetic
+from .bit_vectors import BitVectors
 from .sexp import Sexp, substitute
-from .signature import BOOL, INT, Operator, Signature
+from .signature import BOOL, INT, REAL, Operator, Signature, width_of
 
 Scope: TypeAlias = tuple[tuple[str, Sexp], ...]
-
-# Past each width that an implementation might keep an offset in.
-HUGE = [100, 2**31, 2**63 - 1, 2**64, 10**30]
-
-
-def numeral(value: int) -> Sexp:
-    return str(value) if value >= 0 else ("-", str(-value))
 
 
 class Terms:
@@ -21,7 +16,8 @@ class Terms:
         self.signature = signature
         self.rng = rng = signature.rng
         self.made: dict[Sexp, list[Sexp]] = defaultdict(list)
-        self.huge = rng.choice(HUGE) if rng.random() < 0.25 else 0
+        self.arithmetic, self.bit_vectors = Arithmetic(signature), BitVectors(signature)
+        self.theory_rate = rng.choice([0.3, 0.6, 0.8])
         self.numeral_rate = rng.choice([0, 0.1, 0.3])
         self.offset_rate = rng.choice([0, 0.3, 0.5])
         self.sugar_rate = rng.choice([0, 0.1, 0.25])
@@ -37,15 +33,19 @@ class Terms:
         signature.declarations.append(("define-fun", name, scope, result, self.term(result, 2, scope)))
         signature.operators[result].append(Operator(name, tuple(sort for _, sort in scope)))
 
-    def number(self) -> int:
-        return self.rng.choice([-2, -1, 0, 1, 1, 1, 2, 3]) + self.huge * self.rng.choice([-1, 0, 0, 1, 1, 2])
+    def theory(self, sort: Sexp) -> Arithmetic | BitVectors | None:
+        if width_of(sort):
+            return self.bit_vectors
+        return self.arithmetic if sort in (INT, REAL) and self.signature.has_arithmetic else None
 
     def leaf(self, sort: Sexp, scope: Scope) -> Sexp:
         variables = [name for name, bound in scope if bound == sort]
         if variables and self.rng.random() < 0.7:
             return self.rng.choice(variables)
-        if sort == INT and self.rng.random() < self.numeral_rate:
-            return numeral(self.number())
+        if (theory := self.theory(sort)) and self.rng.random() < 0.1:
+            return theory.literal(sort)
+        if (theory or sort == INT) and self.rng.random() < self.numeral_rate:
+            return (theory or self.arithmetic).literal(sort)
         if sort == BOOL and self.rng.random() < 0.08:
             return self.rng.choice(["true", "false"])
         return self.rng.choice(self.signature.constants[sort])
@@ -63,6 +63,9 @@ class Terms:
     def compound(self, sort: Sexp, depth: int, scope: Scope) -> Sexp:
         if self.rng.random() < self.sugar_rate:
             return self.rng.choice([self.ite, self.ite, self.let, self.match])(sort, depth, scope)
+        theory = self.theory(sort)
+        if theory and (self.rng.random() < self.theory_rate or not self.signature.operators[sort]):
+            return theory.term(sort, lambda each: self.term(each, depth, scope))
         if sort == INT and self.rng.random() < self.offset_rate:
             return self.offset(self.term(INT, depth, scope))
         if sort == BOOL and self.rng.random() < 0.3:
@@ -76,7 +79,7 @@ class Terms:
         return (operator.name, *[self.term(argument, depth, scope) for argument in operator.arguments])
 
     def offset(self, base: Sexp) -> Sexp:
-        step = numeral(self.number())
+        step = self.arithmetic.literal(INT)
         return self.rng.choice([("+", base, step), ("+", step, base), ("-", base, step), ("+", "1", base, step)])
 
     def ite(self, sort: Sexp, depth: int, scope: Scope) -> Sexp:
@@ -118,17 +121,34 @@ class Terms:
             return self.application(BOOL, depth, scope)
         if rng.random() < 0.05:
             return self.leaf(BOOL, scope)
+        if (theory := self.theory(sort)) and rng.random() < self.theory_rate:
+            if not scope and rng.random() < 0.15:
+                return self.pinned(theory, sort, depth)
+            return theory.atom(sort, lambda each: self.term(each, depth, scope))
         left = self.term(sort, depth, scope)
         right = self.variation(left) if rng.random() < self.variation_rate else left
         # Trivial equalities are rare, but do occur.
         for _ in range(2):
             right = self.term(sort, depth, scope) if right == left else right
         if sort == INT and rng.random() < self.offset_rate / 4:
-            return ("=", ("-", left, right), numeral(self.number()))
+            return ("=", ("-", left, right), self.arithmetic.literal(INT))
         if rng.random() < 0.12:
             more = [self.term(sort, depth, scope) for _ in range(rng.choice([0, 1, 1, 2, 3]))]
             return (rng.choice(["distinct", "distinct", "="]), left, right, *more)
         return ("=", left, right)
+
+    def pinned(self, theory: Arithmetic | BitVectors, sort: Sexp, depth: int) -> Sexp:
+        """Gives one constant a term's value, and literals to the others. Its model shows what the operators do."""
+        constants = self.signature.constants[sort]
+        result, *inputs = self.rng.sample(constants, len(constants))
+        term = theory.term(sort, lambda each: self.term(each, depth, ()))
+        pins: list[Sexp] = []
+        for constant in inputs:
+            value, at_most = theory.literal(sort), "bvule" if width_of(sort) else "<="
+            # An equation is solved before the search, and two bounds are not.
+            bounds: Sexp = ("and", (at_most, constant, value), (at_most, value, constant))
+            pins.append(self.rng.choice([("=", constant, value), bounds, bounds]))
+        return ("and", ("=", result, term), *pins)
 
     def formula(self, height: int, depth: int, scope: Scope = ()) -> Sexp:
         """Up to `height` levels of connectives, over terms of up to `depth` levels."""
@@ -152,11 +172,3 @@ class Terms:
                 differ = ("not", ("=", left, right))
                 body = differ if self.rng.random() < 0.7 else ("or", differ, body)
         return substitute(body, values)
-
-    def quantified(self, scope: Scope = ()) -> Sexp:
-        rng = self.rng
-        bound = tuple((self.signature.fresh("x"), self.signature.any_sort()) for _ in range(rng.choice([1, 1, 2])))
-        body = self.formula(1, rng.choice([1, 1, 2]), scope + bound)
-        if not scope and rng.random() < 0.25:
-            body = (rng.choice(["or", "and", "=>", "="]), self.quantified(bound), body)
-        return (rng.choice(["forall", "forall", "forall", "exists"]), bound, body)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from .cores import check_core
 from .models import check_model
 from .product import Fault, Product
-from .scripts import Script
+from .scripts import Check, Script
 from .sexp import Sexp, head, read, show
 
 
@@ -16,33 +16,44 @@ def check(product: Product, script: Script, expected: list[Sexp]) -> Counter[str
         return Counter(unfinished=len(expected))
     responses = iter(read(output))
     outcomes: Counter[str] = Counter()
-    for number, ((in_force, queries), theirs) in enumerate(zip(script.checks(), expected, strict=True), start=1):
-        ours = take(responses)
-        answers = {head(query): take(responses) for query in queries}
-        if head(ours) == "error":
+    for number, (each, theirs) in enumerate(zip(script.checks(), expected, strict=True), start=1):
+        ours, reason = take(responses), show(take(responses))
+        answers = {head(query): take(responses) for query in each.queries}
+        if ours not in ("sat", "unsat", "unknown"):
             raise Fault("error", show(ours))
-        if ours == "unknown":
-            if product.must_finish(script):
-                raise Fault("gave-up", f"check {number} is unknown")
-            outcomes["unfinished"] += 1
-        elif theirs == "unknown":
+        if theirs == "unknown":
             outcomes["undecided by Z3"] += 1
         elif ours == theirs:
             outcomes["agreed"] += 1
-        else:
+            outcomes += check_evidence(product, script, each, ours, answers)
+        elif ours != "unknown":
             raise Fault(f"wrong-{show(ours)}", f"check {number} is {show(ours)}, and Z3 says {show(theirs)}")
-        # Shrinking can change the verdict, and leave a query that does not suit it.
-        answer = answers.get({"sat": "get-model", "unsat": "get-unsat-core"}.get(show(ours), ""))
-        if answer is None:
-            continue
-        if errors := [each for each in answers.values() if head(each) == "error"]:
-            if product.must_finish(script):
-                raise Fault("query-failed", show(errors[0]))
-        elif ours == "sat":
-            outcomes["models confirmed"] += check_model(in_force, answer, answers.get("get-value", ()))
-        elif script.is_decidable():
-            outcomes["cores confirmed"] += check_core(in_force, answer)
+        elif each.is_starved():
+            outcomes["out of budget"] += 1
+        elif "timeout" in reason and product.must_end(script):
+            raise Fault("late", f"check {number} does not end by itself")
+        elif product.must_finish(script):
+            raise Fault("gave-up", f"check {number} is unknown")
+        else:
+            outcomes[f"unfinished {show(theirs)}"] += 1
     return outcomes
+
+
+def check_evidence(
+    product: Product, script: Script, check: Check, verdict: Sexp, answers: dict[Sexp | None, Sexp]
+) -> Counter[str]:
+    """Shrinking can change the verdict, and leave a query that does not suit it."""
+    answer = answers.get("get-model" if verdict == "sat" else "get-unsat-core")
+    if answer is None or check.is_starved():
+        return Counter()
+    if errors := [each for each in answers.values() if head(each) == "error"]:
+        if product.must_finish(script) or "a fault in whysat" in show(errors[0]):
+            raise Fault("query-failed", show(errors[0]))
+        return Counter(["without a model or a core"])
+    if verdict == "sat":
+        is_confirmed = check_model(check.in_force, answer, answers.get("get-value", ()))
+        return Counter(["models confirmed" if is_confirmed else "models undecided by Z3"])
+    return Counter({"cores confirmed": script.is_decidable and check_core(check.in_force, answer)})
 
 
 def take(responses: Iterator[Sexp]) -> Sexp:
