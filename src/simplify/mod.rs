@@ -11,6 +11,7 @@ mod linear;
 mod products;
 
 pub use linear::split_offset;
+pub use products::product;
 
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Cardinalities, FunctionKind, Op, Pool, SortId, TermId};

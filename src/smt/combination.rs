@@ -6,12 +6,13 @@
 use super::theory::Theory;
 use super::{Core, ValueId};
 use crate::budget::Exhausted;
-use crate::logic::{Op, Sort, SortId, TermId};
+use crate::logic::{Arithmetic, Op, Pool, Sort, SortId, TermId};
+use crate::number::Rational;
 use crate::util::IndexSet;
 use rustc_hash::FxHashMap;
 
 /// A place for an argument: an operator, the sort of its first argument, and a position.
-type Place = (Op, SortId, u32);
+pub type Place = (Op, SortId, u32);
 
 #[derive(Default)]
 pub struct Combination {
@@ -22,17 +23,7 @@ pub struct Combination {
 
 impl Theory for Combination {
     fn register(&mut self, core: &mut Core, term: TermId) {
-        let (pool, arguments) = (&core.pool, core.pool.arguments(term));
-        let (op, arguments) = match pool.op(term) {
-            op @ Op::Apply(_) => (op, arguments),
-            Op::Select | Op::Store => (Op::Select, &arguments[..2]),
-            _ => return,
-        };
-        for (position, &argument) in (0..).zip(arguments) {
-            if matches!(pool.sort(pool.sort_of(argument)), Sort::Int | Sort::Real | Sort::BitVec(_)) {
-                self.arguments.insert(((op, pool.sort_of(arguments[0]), position), argument));
-            }
-        }
+        self.arguments.extend(number_arguments(&core.pool, term));
     }
 
     fn final_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
@@ -50,6 +41,23 @@ impl Theory for Combination {
         }
         Ok(())
     }
+}
+
+/// The numbers that `term` applies a function to, of which no theory of numbers knows the result.
+pub fn number_arguments(pool: &Pool, term: TermId) -> impl Iterator<Item = (Place, TermId)> {
+    let (op, arguments) = match (pool.op(term), pool.arguments(term)) {
+        (op @ Op::Apply(_), arguments) => (op, arguments),
+        (Op::Select | Op::Store, arguments) => (Op::Select, &arguments[..2]),
+        (op @ Op::Arithmetic(Arithmetic::Divide | Arithmetic::Div | Arithmetic::Mod), arguments)
+            if Rational::of_term(pool, arguments[1]).is_none_or(|divisor| divisor.is_zero()) =>
+        {
+            (op, arguments)
+        }
+        (op, _) => (op, &[][..]),
+    };
+    let is_number = |argument| matches!(pool.sort(pool.sort_of(argument)), Sort::Int | Sort::Real | Sort::BitVec(_));
+    let numbers = (0..).zip(arguments).filter(move |(_, argument)| is_number(**argument));
+    numbers.map(move |(position, &argument)| ((op, pool.sort_of(arguments[0]), position), argument))
 }
 
 /// The neighbours in the proof of a class whose numbers differ. An atom for such a step serves every proof that has it.

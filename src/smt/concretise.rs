@@ -2,7 +2,7 @@
 
 use super::{Core, Node, Value, ValueId};
 use crate::budget::{Budget, Exhausted};
-use crate::logic::{FunctionKind, Op, Pool, SortId, TermId};
+use crate::logic::{Arithmetic, FunctionKind, Op, Pool, SortId, TermId};
 use crate::model::{Concrete, Model, Shape};
 use crate::util::{IndexMap, deep};
 use num_bigint::BigInt;
@@ -28,11 +28,17 @@ pub fn concretise(core: &mut Core, budget: &Budget) -> Result<Model, Exhausted> 
     let pool = &core.pool;
     for &term in values.keys() {
         budget.tick()?;
-        let Op::Apply(function) = pool.op(term) else { continue };
-        if pool.function(function).kind != FunctionKind::Constructor {
+        let is_chosen = match pool.op(term) {
+            Op::Apply(function) => pool.function(function).kind != FunctionKind::Constructor,
+            op => matches!(op, Op::Arithmetic(Arithmetic::Divide | Arithmetic::Div | Arithmetic::Mod)),
+        };
+        if is_chosen {
             let mut concrete = |term: &TermId| concretiser.concrete(values[term], pool.sort_of(*term));
-            let (arguments, result) = (pool.arguments(term).iter().map(&mut concrete).collect(), concrete(&term));
-            concretiser.model.define(pool, function, arguments, result);
+            let (arguments, result) = (Vec::from_iter(pool.arguments(term).iter().map(&mut concrete)), concrete(&term));
+            match pool.op(term) {
+                Op::Apply(function) => concretiser.model.define(pool, function, arguments, result),
+                _ => concretiser.model.define_operation(pool, term, &arguments, result),
+            }
         }
     }
     Ok(concretiser.model)
@@ -42,6 +48,11 @@ impl Concretiser<'_> {
     /// Shifts each class so that no two share a value. That of the numerals stays where it is.
     fn place_integers(&mut self, terms: impl Iterator<Item = TermId>) {
         let (core, graph) = (self.core, self.core.graph());
+        for value in core.published_terms().iter().filter_map(|&term| core.published(term)) {
+            if let Value::Number(number) = core.values.get(value) {
+                self.model.fresh.place(&[number.floor().numerator()], Some(BigInt::ZERO));
+            }
+        }
         let integers = terms.filter(|&term| core.pool.sort_of(term) == SortId::INT && core.published(term).is_none());
         let (numerals, zero) = graph.position(Node::ZERO);
         let mut classes: IndexMap<Node, Vec<BigInt>> = IndexMap::from_iter([(numerals, Vec::new())]);
@@ -62,7 +73,7 @@ impl Concretiser<'_> {
         let pool: &Pool = &core.pool;
         let concrete = deep(|| match core.values.get(value) {
             &Value::Truth(holds) => self.model.values.intern(Shape::Truth(holds)),
-            Value::Number(number) => self.model.values.intern(Shape::Integer(number.numerator())),
+            Value::Number(number) => self.model.number(number.clone(), sort),
             &Value::Anonymous(class, offset) if sort == SortId::INT => {
                 let integer = &self.origins[&class] + core.graph().offsets.value(offset);
                 self.model.values.intern(Shape::Integer(integer))

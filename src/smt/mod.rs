@@ -3,6 +3,7 @@
 //! [`Solver`] runs the search. The [`Core`] holds what all theories share. Each theory has a folder, and a line in
 //! `theory.rs`.
 
+mod arithmetic;
 mod arrays;
 mod combination;
 mod concretise;

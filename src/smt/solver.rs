@@ -94,6 +94,7 @@ impl Solver {
     pub fn solve(&mut self, assumptions: &[Lit], max_steps: Option<u64>) -> Result<Answer, Exhausted> {
         self.backtrack(0);
         self.blamed.clear();
+        self.theories.start_search();
         while let Some(guard) = self.retired.pop() {
             self.core.add_clause(&[!guard]);
         }
@@ -129,7 +130,7 @@ impl Solver {
                 }
                 self.decide(assumption);
             } else if let Some(literal) = self.core.sat.next_decision() {
-                self.decide(literal);
+                self.decide(self.theories.suggest(literal).unwrap_or(literal));
             } else if self.final_check()? {
                 return Ok(Answer::Sat);
             }

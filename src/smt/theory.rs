@@ -1,5 +1,6 @@
 //! How a theory plugs into the solver, and the list of those that do.
 
+use super::arithmetic::Arithmetic;
 use super::arrays::Arrays;
 use super::combination::Combination;
 use super::datatypes::Datatypes;
@@ -30,6 +31,11 @@ pub trait Theory: Default {
         false
     }
 
+    /// Whether it gives `term` its meaning, perhaps with the help of the congruence closure.
+    fn decides(pool: &Pool, term: TermId) -> bool {
+        Self::interprets(pool, term)
+    }
+
     /// Whether it gives the terms of `sort` their values, where the congruence closure could not.
     fn covers(pool: &Pool, sort: SortId) -> bool {
         false
@@ -40,9 +46,17 @@ pub trait Theory: Default {
 
     fn register_equation(&mut self, core: &mut Core, equation: Equation) {}
 
+    /// A check begins.
+    fn start_search(&mut self) {}
+
     /// Takes in what is new on [`Core::trail`], and implies literals or refutes them.
     fn propagate(&mut self, core: &mut Core) -> Result<(), Exhausted> {
         Ok(())
+    }
+
+    /// The variable of `literal` is the next to be decided. Gives the sign that it would rather see, if it cares.
+    fn suggest(&self, literal: Lit) -> Option<Lit> {
+        None
     }
 
     /// A decision is about to be made. Every theory has seen the whole trail, and found no conflict.
@@ -62,7 +76,7 @@ pub trait Theory: Default {
 
 /// What no theory gives its meaning, among `terms`, which are simplified and closed under subterms.
 pub fn find_gap(pool: &Pool, terms: &[TermId]) -> Option<Gap> {
-    find_gap_beyond(pool, terms, Theories::interprets, Theories::covers)
+    find_gap_beyond(pool, terms, Theories::decides, Theories::covers)
 }
 
 /// Makes one theory of several, which are asked in the order given.
@@ -78,6 +92,10 @@ macro_rules! theories {
                 $(<$theory>::interprets(pool, term))||*
             }
 
+            fn decides(pool: &Pool, term: TermId) -> bool {
+                $(<$theory>::decides(pool, term))||*
+            }
+
             fn covers(pool: &Pool, sort: SortId) -> bool {
                 $(<$theory>::covers(pool, sort))||*
             }
@@ -88,6 +106,14 @@ macro_rules! theories {
 
             fn register_equation(&mut self, core: &mut Core, equation: Equation) {
                 $(self.$name.register_equation(core, equation);)*
+            }
+
+            fn start_search(&mut self) {
+                $(self.$name.start_search();)*
+            }
+
+            fn suggest(&self, literal: Lit) -> Option<Lit> {
+                None$(.or_else(|| self.$name.suggest(literal)))*
             }
 
             fn propagate(&mut self, core: &mut Core) -> Result<(), Exhausted> {
@@ -113,6 +139,7 @@ macro_rules! theories {
 
 // Those that publish numbers come before `Combination`, and those that read values come after it.
 theories! {
+    arithmetic: Arithmetic,
     combination: Combination,
     datatypes: Datatypes,
     arrays: Arrays,

@@ -17,6 +17,8 @@ pub enum Gap {
     Quantifier,
     /// A bit vector of this width, which is past the limit.
     TooWide(u32),
+    /// The lemmas about this operator did not settle the script.
+    NonLinear(&'static str),
     LargeOffsets,
     LargeTerms,
     VariableEligible,
@@ -53,6 +55,7 @@ impl std::fmt::Display for Gap {
                     "a bit vector of {width} bits is past the limit of {MAX_WIDTH}, and is treated as uninterpreted"
                 )
             }
+            Self::NonLinear(name) => write!(f, "the script is not linear, and lemmas about `{name}` did not settle it"),
             Self::LargeOffsets => write!(f, "the offsets are too large for saturation"),
             Self::LargeTerms => write!(f, "a quantified term is too large for saturation"),
             Self::VariableEligible => write!(f, "an axiom bounds the size of a sort (a variable-eligible clause)"),

@@ -1,0 +1,145 @@
+//! Arithmetic over Int and Real.
+//!
+//! Each atom bounds one variable of the [simplex], which is checked whenever the clauses have nothing more to say.
+//! What the simplex cannot see waits for a candidate model: integers, disequations and products.
+//!
+//! The congruence closure handles offsets by itself, so this theory sleeps until it meets anything more.
+
+mod atoms;
+mod bounds;
+mod cuts;
+mod forms;
+mod integers;
+mod lattice;
+mod model;
+mod operators;
+mod products;
+mod simplex;
+
+pub use simplex::{Amount, Side, Simplex, Var};
+
+use super::combination::{Place, number_arguments};
+use super::theory::{Equation, Theory};
+use super::{Core, Lit};
+use crate::budget::Exhausted;
+use crate::logic::{Arithmetic as Operator, Op, Pool, SortId, TermId};
+use crate::number::{Linear, factors};
+use crate::util::IndexSet;
+use atoms::Atoms;
+use integers::Branching;
+use products::Products;
+use rustc_hash::FxHashMap;
+
+/// A linear form over the unknowns of the simplex.
+type Form = Linear<Var>;
+
+#[derive(Default)]
+pub struct Arithmetic {
+    is_awake: bool,
+    /// What it has slept through.
+    missed: (Vec<TermId>, Vec<Equation>),
+    simplex: Simplex<Lit>,
+    unknowns: FxHashMap<TermId, Var>,
+    /// The Int and Real terms that have nodes.
+    numbers: Vec<(TermId, Form)>,
+    /// Their places in that list.
+    positions: FxHashMap<TermId, usize>,
+    /// Those that are arguments of functions.
+    arguments: IndexSet<(Place, TermId)>,
+    atoms: Atoms,
+    /// How much of the trail it has taken in.
+    taken: usize,
+    /// For each bound of the simplex, the place on the trail of its literal.
+    places: Vec<u32>,
+    /// The simplex's work that the core has been told of.
+    reported: u64,
+    branching: Branching,
+    products: Products,
+}
+
+fn is_number(pool: &Pool, term: TermId) -> bool {
+    matches!(pool.sort_of(term), SortId::INT | SortId::REAL)
+}
+
+impl Theory for Arithmetic {
+    /// The other operators are applications to the congruence closure too, which is how `x / 0` is a function.
+    fn interprets(pool: &Pool, term: TermId) -> bool {
+        match pool.op(term) {
+            Op::Add | Op::Ratio(..) | Op::Less | Op::LessEqual | Op::Arithmetic(Operator::ToReal) => true,
+            op => op == Op::Multiply && factors(pool, term).is_none(),
+        }
+    }
+
+    fn decides(pool: &Pool, term: TermId) -> bool {
+        Self::interprets(pool, term) || matches!(pool.op(term), Op::Multiply | Op::Arithmetic(_))
+    }
+
+    fn covers(_: &Pool, sort: SortId) -> bool {
+        sort == SortId::REAL
+    }
+
+    fn register(&mut self, core: &mut Core, term: TermId) {
+        if !self.is_awake && (Self::decides(&core.pool, term) || core.pool.sort_of(term) == SortId::REAL) {
+            self.wake(core);
+        }
+        if self.is_awake {
+            self.arguments.extend(number_arguments(&core.pool, term));
+        } else {
+            return self.missed.0.push(term);
+        }
+        match (core.pool.op(term), core.pool.arguments(term)) {
+            (op @ (Op::Less | Op::LessEqual), &[left, right]) => {
+                let (difference, literal) = (self.difference(core, left, right), core.literal(term));
+                self.define_comparison(core, literal, difference, op == Op::Less);
+            }
+            _ if !is_number(&core.pool, term) => {}
+            _ => {
+                let form = self.form(core, term);
+                self.positions.insert(term, self.numbers.len());
+                self.numbers.push((term, form));
+                self.define_operation(core, term);
+            }
+        }
+    }
+
+    fn register_equation(&mut self, core: &mut Core, equation: Equation) {
+        let Equation { sides: [left, right], literal, is_decided } = equation;
+        if is_number(&core.pool, left) && self.is_awake {
+            let difference = self.difference(core, left, right);
+            self.define_equation(core, literal, difference, is_decided);
+        } else if is_number(&core.pool, left) {
+            self.missed.1.push(equation);
+        }
+    }
+
+    fn start_search(&mut self) {
+        self.products.renew_allowance();
+    }
+
+    fn propagate(&mut self, core: &mut Core) -> Result<(), Exhausted> {
+        if self.is_awake { self.take_trail(core) } else { Ok(()) }
+    }
+
+    fn suggest(&self, literal: Lit) -> Option<Lit> {
+        self.as_in_the_values(literal)
+    }
+
+    fn backtrack(&mut self, core: &Core) {
+        self.taken = self.taken.min(core.trail().len());
+        self.places.truncate(self.places.partition_point(|&place| (place as usize) < self.taken));
+        self.simplex.undo(self.places.len());
+    }
+
+    fn final_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
+        if self.is_awake && self.make_integers_whole(core)? { self.complete_model(core) } else { Ok(()) }
+    }
+}
+
+impl Arithmetic {
+    fn wake(&mut self, core: &mut Core) {
+        self.is_awake = true;
+        let (terms, equations) = std::mem::take(&mut self.missed);
+        terms.into_iter().for_each(|term| self.register(core, term));
+        equations.into_iter().for_each(|equation| self.register_equation(core, equation));
+    }
+}
