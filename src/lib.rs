@@ -41,6 +41,7 @@ mod saturation;
 mod script;
 mod simplify;
 mod smt;
+mod suggest;
 mod syntax;
 mod terminal;
 mod theory;

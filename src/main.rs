@@ -60,6 +60,9 @@ struct Flags {
     /// The same, over constants that whysat picks
     #[arg(long, help_heading = "The question")]
     explain_auto: bool,
+    /// Suggest the forgotten hypothesis after each check-sat that is not unsat
+    #[arg(long, help_heading = "The question", conflicts_with_all = ["explain", "explain_auto"])]
+    suggest: bool,
     /// Explain why FORMULA does not follow from the assertions
     #[arg(long, value_name = "FORMULA", help_heading = "The question", conflicts_with = "negated_goal")]
     goal: Option<String>,
@@ -123,6 +126,7 @@ fn run(flags: Flags) -> anyhow::Result<Outcome> {
     let mut options = Options::default();
     options.explain = flags.explain;
     options.explain_auto = flags.explain_auto;
+    options.suggest = flags.suggest;
     options.goal = flags.goal;
     options.negated_goal = flags.negated_goal;
     options.all = flags.all;

@@ -26,6 +26,6 @@ pub use mirror::Mirror;
 pub use pool::{Checkpoint, Pool};
 pub use print::{EMPTY_SEQUENCE, quote_symbol, show_integer, show_ratio};
 pub use sort::{Constructor, OpaqueSort, Sort, SortId};
-pub use stack::AssertionStack;
+pub use stack::{AssertionStack, Origin};
 pub use term::{Arithmetic, Hint, NumeralId, Op, TermId};
 pub use word::{Computed, MAX_WIDTH, Word};

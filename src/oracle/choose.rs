@@ -55,11 +55,20 @@ pub fn exceeds_the_packs(pool: &mut Pool, terms: &[TermId], budget: &Budget) -> 
     }
     let simplified = Simplifier::new(pool, budget).simplify_all(terms)?;
     let subterms = pool.subterms(simplified);
+    Ok(is_numerical(pool, &subterms) || find_gap(pool, &subterms).is_some())
+}
+
+/// Whether `terms` have bit vectors, or more arithmetic than integer offsets.
+pub fn has_words_or_arithmetic(pool: &mut Pool, terms: &[TermId], budget: &Budget) -> Result<bool, Exhausted> {
+    let simplified = Simplifier::new(pool, budget).simplify_all(terms)?;
+    Ok(is_numerical(pool, &pool.subterms(simplified)))
+}
+
+fn is_numerical(pool: &Pool, subterms: &[TermId]) -> bool {
     let is_arithmetic = |&term: &TermId| {
         matches!(pool.op(term), Op::Add | Op::Negate | Op::Multiply | Op::Less | Op::LessEqual | Op::Arithmetic(_))
     };
     let sorts = pool.sorts_within(subterms.iter().map(|&term| pool.sort_of(term)));
-    Ok(subterms.iter().any(is_arithmetic)
+    subterms.iter().any(is_arithmetic)
         || sorts.iter().any(|&sort| matches!(pool.sort(sort), Sort::Real | Sort::BitVec(_)))
-        || find_gap(pool, &subterms).is_some())
 }

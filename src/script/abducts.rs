@@ -1,11 +1,15 @@
-//! cvc5's `get-abduct` and `get-abduct-next`: a basis, then the other primes, a hypothesis at a time.
+//! cvc5's `get-abduct` and `get-abduct-next`: a hypothesis at a time.
+//!
+//! They are a basis and then the other primes, where there are any. Otherwise they are the suggestions.
 
 use super::embedded;
-use super::request::{Request, goal_formula};
+use super::request::{Goal, Request, goal_formula};
 use super::response::Response;
 use super::session::Session;
-use crate::explain::{Reason, Status};
+use super::suggestions::PATIENCE;
+use crate::explain::{Failure, Reason, Status};
 use crate::fault::{Cause, Checked, Fault};
+use crate::oracle::has_words_or_arithmetic;
 use crate::syntax::Sexp;
 use crate::util::IndexSet;
 
@@ -37,8 +41,11 @@ impl Session<'_> {
         }
         let [_, name, goal] = command.expect_form("(get-abduct NAME GOAL)")?;
         name.expect_symbol()?;
-        let (found, _, response) = self.primes(goal, None)?;
-        let (name, goal, has_all) = (name.text().into(), goal.text().into(), found.is_empty());
+        let formula = goal_formula(&mut self.stack, goal)?;
+        let basis = self.basis(formula)?;
+        let has_all = basis.is_none();
+        let (found, response) = basis.map_or_else(|| self.suggested_abducts(formula, goal), Ok)?;
+        let (name, goal) = (name.text().into(), goal.text().into());
         let abducts =
             self.abducts.insert(Abducts { name, goal, found: found.into_iter().collect(), given: 0, has_all });
         Ok(response.saying(abducts.next()))
@@ -58,28 +65,50 @@ impl Session<'_> {
             return Ok(Response::default());
         }
         let limit = Some(2 * abducts.given + MORE_PRIMES);
-        let primes = embedded::read(&abducts.goal, |goal| self.primes(goal, limit));
-        let (found, status, response) = primes.map_err(|fault| Fault { offset: 0, ..fault })?;
-        abducts.found.extend(found);
-        abducts.has_all = status != Status::Partial(Reason::Limit);
+        let goal = embedded::read(&abducts.goal, |goal| goal_formula(&mut self.stack, goal));
+        let (goal, timeout) = (Some(goal.map_err(|fault| Fault { offset: 0, ..fault })?), self.options.timeout);
+        let request = Request { goal, all: true, limit, is_repeatable: true, timeout, ..Request::default() };
+        let (answer, response) = self.answer(&request)?;
+        abducts.has_all = match answer.explanation.status {
+            Status::Partial(Reason::Limit) => false,
+            // An entry may contradict the assertions, and `fail` would say that there is no other.
+            Status::Partial(reason) => return Err(no_prime(reason, response.gap)),
+            _ => true,
+        };
+        abducts.found.extend(answer.hypotheses());
         Ok(response)
     }
 
-    /// A basis or, with a limit, so many of all the primes.
-    fn primes(&mut self, goal: Sexp, limit: Option<usize>) -> Checked<(Vec<String>, Status, Response)> {
-        let (goal, timeout) = (Some(goal_formula(&mut self.stack, goal)?), self.options.timeout);
-        let request = Request { goal, all: limit.is_some(), limit, is_repeatable: true, timeout, ..Request::default() };
-        let (answer, response) = self.answer(&request)?;
-        let hypotheses = match answer.explanation.status {
-            Status::Complete | Status::Partial(Reason::Limit) | Status::Unsat { inconsistent_assumptions: false } => {
-                answer.hypotheses()
+    /// The hypotheses of a complete explanation over `auto` abducibles, if it has any.
+    fn basis(&mut self, goal: Goal) -> Checked<Option<(Vec<String>, Response)>> {
+        let mut script = [self.stack.environment.axioms(), self.stack.assertions()].concat();
+        script.extend(if let Goal::Formula(formula) = goal { Some(formula) } else { None });
+        let (pool, budget) = (&mut self.stack.environment.pool, &self.settings.budget());
+        // Equalities between constants say little about numbers.
+        if self.settings.solver.is_none() && has_words_or_arithmetic(pool, &script, budget).map_err(Failure::from)? {
+            return Ok(None);
+        }
+        // Saturation may never end.
+        let patience = script.iter().any(|&formula| pool.has_variables(formula)).then_some(PATIENCE);
+        let (goal, timeout) = (Some(goal), self.options.timeout.or(patience));
+        let (answer, response) = self.answer(&Request { goal, is_repeatable: true, timeout, ..Request::default() })?;
+        match answer.explanation.status {
+            Status::Complete | Status::Unsat { inconsistent_assumptions: false } => {
+                Ok(Some((answer.hypotheses(), response)).filter(|(hypotheses, _)| !hypotheses.is_empty()))
             }
-            // An abduct must be consistent with the assertions.
-            Status::Unsat { inconsistent_assumptions: true } => Vec::new(),
-            // An entry may contradict the assertions, and `fail` would say that there is none.
-            Status::Partial(reason) => return Err(no_prime(reason, response.gap)),
-        };
-        Ok((hypotheses, answer.explanation.status, response))
+            Status::Partial(reason @ Reason::Interrupted) => Err(no_prime(reason, None)),
+            _ => Ok(None),
+        }
+    }
+
+    fn suggested_abducts(&mut self, goal: Goal, text: Sexp) -> Checked<(Vec<String>, Response)> {
+        let (goal, goal_text) = (Some(goal), Some(text.text().into()));
+        let (advice, response) = self.advise(Request { goal, goal_text, ..Request::default() }, true)?;
+        match advice.reason {
+            // `fail` would say that the assertions refute the goal.
+            Some(reason) if advice.hypotheses.is_empty() => Err(no_prime(reason, None)),
+            _ => Ok((advice.hypotheses, response)),
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use super::session::Session;
 use crate::atoms::{AtomLiteral, to_formulas};
 use crate::explain::{Failure, Reason, Settings, Status};
 use crate::fault::Checked;
-use crate::logic::{TermId, quote_symbol};
+use crate::logic::TermId;
 use std::time::Instant;
 
 impl Session<'_> {
@@ -50,11 +50,6 @@ impl Session<'_> {
             Err(Failure::NoCore) => Vec::from_iter(0..assertions.len()),
             core => core?,
         };
-        let origins = core.into_iter().map(|position| &self.stack.origins()[position]);
-        let culprits = origins.map(|origin| match origin.names.first() {
-            Some(name) => Culprit::Name(quote_symbol(name).into()),
-            None => Culprit::Line(origin.line),
-        });
-        Ok(culprits.collect())
+        Ok(core.into_iter().map(|position| Culprit::of(&self.stack.origins()[position])).collect())
     }
 }

@@ -26,6 +26,7 @@ pub const COMMANDS: &[&str] = &[
     "get-info",
     "get-model",
     "get-option",
+    "get-suggestions",
     "get-unsat-assumptions",
     "get-unsat-core",
     "get-value",

@@ -98,8 +98,8 @@ impl Dialogue<'_> {
 
     /// Gives the explanation that `:explain` or `--explain` asks for.
     fn explain(&mut self) -> Result<(), Error> {
-        let line = self.reader.line();
-        let result = observed(self.observer, "explanation", line, || self.session.explain_check());
+        let (line, work) = (self.reader.line(), if self.options.suggest { "suggestions" } else { "explanation" });
+        let result = observed(self.observer, work, line, || self.session.explain_check());
         self.respond(result)
     }
 

@@ -21,6 +21,9 @@ impl Session<'_> {
     pub fn explain_check(&mut self) -> Checked<Response> {
         // The check may have used up the one that it was read under.
         self.stack.environment.budget = self.reading_budget();
+        if self.options.suggest {
+            return self.temporarily(Self::suggest_for_check);
+        }
         self.temporarily(|session| {
             let request = Request { assumed: session.check.assumptions().into(), ..session.read_standing_request()? };
             session.respond_to(&request)

@@ -19,13 +19,15 @@ mod preferences;
 mod request;
 mod response;
 mod session;
+mod suggestions;
 mod tuning;
+mod written;
 
 pub(crate) use commands::COMMANDS;
 pub(crate) use declare::declare;
 pub(crate) use dialogue::{Mistake, Observer, converse};
 pub use options::{Format, Options};
-pub(crate) use request::ATTRIBUTES;
+pub(crate) use request::{ATTRIBUTES, SUGGESTION_ATTRIBUTES};
 pub(crate) use response::escape_controls;
 
 use std::io::{self, Read, Write};

@@ -1,6 +1,7 @@
 //! What the caller chooses for a whole run.
 
 use super::Error;
+use super::suggestions::PATIENCE;
 use super::tuning::tune_by_argument;
 use crate::explain::{Engine, Settings, SolverOptions, Stage, solver_command};
 use std::sync::Arc;
@@ -32,6 +33,9 @@ pub struct Options {
     pub explain: Option<String>,
     /// The same with `auto` abducibles, if `explain` is `None`.
     pub explain_auto: bool,
+    /// The same with `get-suggestions`, which overrides both. Each check then does bounded work on quantifiers,
+    /// and has 5 seconds unless there is a `timeout`.
+    pub suggest: bool,
     /// The default `:goal`, in SMT-LIB syntax.
     pub goal: Option<String>,
     /// The default `:negated-goal`: the name of an assertion, or `last`. `goal` overrides it.
@@ -74,6 +78,7 @@ impl Default for Options {
             file_name: None,
             explain: None,
             explain_auto: false,
+            suggest: false,
             goal: None,
             negated_goal: None,
             all: false,
@@ -100,10 +105,10 @@ impl Options {
         let solver = self.solver.as_deref().map(solver_command).transpose();
         let mut settings = Settings {
             engine: self.engine,
-            timeout: self.timeout,
             deadline: self.total_timeout.and_then(|total| Instant::now().checked_add(total)),
+            timeout: self.timeout.or(self.suggest.then_some(PATIENCE)),
             memory_bytes: self.memory_mib.saturating_mul(1 << 20),
-            is_bounded: false,
+            is_bounded: self.suggest,
             resource_limit: None,
             solver_options: SolverOptions::default(),
             emit: self.emit.clone(),
@@ -119,7 +124,7 @@ impl Options {
 
     /// Whether the caller, and not the script, says how checks are explained.
     pub(super) fn explains_checks(&self) -> bool {
-        self.explain.is_some() || self.explain_auto
+        self.explain.is_some() || self.explain_auto || self.suggest
     }
 
     pub(super) fn is_interrupted(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Reads the arguments of `get-explanation` into a query for the engines.
+//! Reads the arguments of `get-explanation` and `get-suggestions` into a query for the engines.
 
 use super::{Options, auto, embedded};
 use crate::explain::Query;
@@ -11,6 +11,7 @@ use std::time::Duration;
 const MAX_ABDUCIBLES: usize = 2_000;
 
 pub const ATTRIBUTES: &[&str] = &[":all", ":goal", ":limit", ":negated-goal", ":timeout", ":why"];
+pub const SUGGESTION_ATTRIBUTES: &[&str] = &[":goal", ":limit", ":negated-goal", ":over", ":timeout", ":why"];
 
 #[derive(Clone, Copy)]
 pub enum Goal {
@@ -25,6 +26,9 @@ pub struct Request {
     /// Each distinct abducible with its first spelling, or `None` for `auto`.
     pub abducibles: Option<IndexMap<TermId, String>>,
     pub goal: Option<Goal>,
+    /// What a [`Goal::Formula`] was read from.
+    pub goal_text: Option<String>,
+    pub over: Option<Vec<TermId>>,
     /// The formulas of the `check-sat-assuming` that is explained. They count as assertions.
     pub assumed: Vec<TermId>,
     pub all: bool,
@@ -42,7 +46,7 @@ impl Request {
         } else {
             Some(abducibles(&mut stack.environment, terms.expect_list("a list of terms, or `auto`")?.iter())?)
         };
-        Ok(Self { abducibles, ..Self::read_attributes(stack, options, attributes)? })
+        Ok(Self { abducibles, ..Self::read_attributes(stack, options, attributes, ATTRIBUTES)? })
     }
 
     /// Reads the value of `--explain`: terms with no parentheses around them, then attributes.
@@ -58,11 +62,16 @@ impl Request {
             return Self::read(stack, options, only, attributes);
         }
         let abducibles = Some(abducibles(&mut stack.environment, terms.into_iter())?);
-        Ok(Self { abducibles, ..Self::read_attributes(stack, options, attributes)? })
+        Ok(Self { abducibles, ..Self::read_attributes(stack, options, attributes, ATTRIBUTES)? })
     }
 
     /// A request for `auto` abducibles.
-    pub fn read_attributes(stack: &mut AssertionStack, options: &Options, attributes: List) -> Checked<Self> {
+    pub fn read_attributes(
+        stack: &mut AssertionStack,
+        options: &Options,
+        attributes: List,
+        known: &[&str],
+    ) -> Checked<Self> {
         let &Options { all, limit, timeout, why, .. } = options;
         let mut request = Self { all, limit, timeout, why, ..Self::default() };
         let mut given = Vec::new();
@@ -73,9 +82,16 @@ impl Request {
                 return Err(keyword.fault(Cause::RepeatedAttribute(keyword.excerpt())));
             }
             given.push(keyword.text());
-            match keyword.text() {
+            match known.iter().copied().find(|known| keyword.is(known)).unwrap_or_default() {
                 ":goal" | ":negated-goal" if request.goal.is_some() => return Err(keyword.fault(Cause::TwoGoals)),
-                ":goal" => request.goal = Some(goal_formula(stack, attribute.value()?)?),
+                ":goal" => {
+                    request.goal = Some(goal_formula(stack, attribute.value()?)?);
+                    request.goal_text = Some(attribute.value()?.text().into());
+                }
+                ":over" => {
+                    let terms = attribute.value()?.expect_list("a list of terms")?;
+                    request.over = Some(abducibles(&mut stack.environment, terms.iter())?.into_keys().collect());
+                }
                 ":negated-goal" => request.goal = Some(negated_goal(stack, attribute.value()?)?),
                 ":all" => request.all = attribute.value()?.expect_bool()?,
                 ":limit" => request.limit = Some(attribute.value()?.expect_count()? as usize),
@@ -85,7 +101,7 @@ impl Request {
             }
         }
         if request.goal.is_none() {
-            request.goal = default_goal(stack, options)?;
+            (request.goal, request.goal_text) = (default_goal(stack, options)?, options.goal.clone());
         }
         Ok(request)
     }

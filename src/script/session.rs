@@ -26,6 +26,8 @@ pub struct Session<'o> {
     pub(super) abducts: Option<Abducts>,
     /// The arguments that `(set-info :explain ...)` holds.
     pub(super) standing_request: Option<String>,
+    /// The value of the latest `(set-info :boogie-vc-id ...)`.
+    pub(super) condition_name: Option<String>,
     /// Those of the latest check or explanation.
     pub(super) statistics: Vec<(&'static str, String)>,
     pub(super) explanation_due: bool,
@@ -51,6 +53,7 @@ impl<'o> Session<'o> {
             check: Check::Never,
             abducts: None,
             standing_request: None,
+            condition_name: None,
             statistics: Vec::new(),
             explanation_due: false,
             checked: false,
@@ -114,6 +117,7 @@ impl<'o> Session<'o> {
             "get-unsat-assumptions" => bare("(get-unsat-assumptions)").and_then(|()| self.get_unsat_assumptions()),
 
             "get-explanation" => self.temporarily(|session| session.get_explanation(command, arguments)),
+            "get-suggestions" => self.temporarily(|session| session.get_suggestions(command, arguments)),
             "get-abduct" => self.temporarily(|session| session.get_abduct(command)),
             "get-abduct-next" => bare("(get-abduct-next)").and_then(|()| self.temporarily(Self::get_abduct_next)),
 
@@ -189,6 +193,9 @@ impl<'o> Session<'o> {
     }
 
     fn set_info(&mut self, info: Attribute) -> Checked<Response> {
+        if info.keyword.is(":boogie-vc-id") {
+            self.condition_name = info.value().ok().map(Sexp::normalised);
+        }
         if info.keyword.is(":explain") {
             let quoted = info.value()?.expect_kind(Kind::String, "a string")?;
             let arguments = quoted[1..quoted.len() - 1].replace("\"\"", "\"");

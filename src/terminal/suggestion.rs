@@ -2,7 +2,7 @@
 
 use crate::fault::Cause;
 use crate::logic::{AssertionStack, quote_symbol};
-use crate::script::{ATTRIBUTES, COMMANDS};
+use crate::script::{ATTRIBUTES, COMMANDS, SUGGESTION_ATTRIBUTES};
 
 const OPERATORS: &[&str] =
     &["true", "false", "not", "and", "or", "xor", "distinct", "ite", "select", "store", "let", "forall", "exists"];
@@ -16,7 +16,7 @@ pub fn suggest(cause: &Cause, stack: &AssertionStack) -> Option<String> {
         Cause::CommandCase(name) => nearest(name, COMMANDS.iter().copied()).map(String::from),
         Cause::Unknown { kind, name } => match *kind {
             "command" => nearest(name, COMMANDS.iter().copied()).map(String::from),
-            "attribute" => nearest(name, ATTRIBUTES.iter().copied()).map(String::from),
+            "attribute" => nearest(name, ATTRIBUTES.iter().chain(SUGGESTION_ATTRIBUTES).copied()).map(String::from),
             "sort" => nearest(name, environment.sort_names().chain(SORTS.iter().copied())).map(symbol),
             "assertion" => {
                 let names = stack.origins().iter().flat_map(|origin| &origin.names).map(|name| &**name);

@@ -81,7 +81,8 @@ pub fn find_gap_beyond(
             return Some(Gap::RecursiveArray(pool.sort_excerpt(array)));
         }
         let mut uncovered = sorts.into_iter().filter(|&sort| !covers(pool, sort));
-        let opaque = uncovered.find(|&sort| matches!(pool.sort(sort), Sort::Real | Sort::BitVec(_) | Sort::Opaque(_)))?;
+        let opaque =
+            uncovered.find(|&sort| matches!(pool.sort(sort), Sort::Real | Sort::BitVec(_) | Sort::Opaque(_)))?;
         Some(Gap::Uninterpreted(pool.sort_excerpt(opaque)))
     })
 }

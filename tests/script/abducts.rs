@@ -60,9 +60,13 @@ fn next_needs_an_unchanged_stack() {
     assert_eq!(last_error(&[], &format!("(get-abduct h (or p q)) (assert (not q)) {NEXT}")), cause);
 }
 
-/// With `<` uninterpreted, `(= x y)` looks like an abduct.
 #[test]
-fn what_may_contradict_the_assertions_is_not_handed_out() {
-    let cause = last_error(&[], "(assert (< x y)) (get-abduct h (= x y))");
-    assert!(cause.starts_with("no hypothesis is known to be prime, since `<` is treated as uninterpreted"), "{cause}");
+fn what_contradicts_the_assertions_is_not_handed_out() {
+    assert_eq!(responses(&[], "(assert (< x y)) (get-abduct h (= x y))"), "fail\n");
+}
+
+#[test]
+fn suggestions_stand_in_where_no_prime_helps() {
+    let script = format!("(assert (= y (+ x 4))) (get-abduct h (= y 16)) {NEXT}");
+    assert_eq!(responses(&[], &script), "(define-fun h () Bool (= x 12))\nfail\n");
 }

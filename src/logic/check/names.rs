@@ -1,8 +1,10 @@
 //! What the script has named so far.
 
+use super::symbols::Symbol;
 use super::{Environment, Mark};
 use crate::logic::trace::Trace;
 use crate::logic::{FunctionId, TermId, quote_symbol};
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 impl Environment {
@@ -37,6 +39,17 @@ impl Environment {
 
     pub fn function_names(&self) -> impl Iterator<Item = &str> {
         self.symbols.iter().map(|(name, _)| &**name)
+    }
+
+    /// The name, the parameters and the body of each `define-fun` whose name is not overloaded, in order.
+    pub fn definitions(&self) -> impl Iterator<Item = (&str, &[TermId], TermId)> {
+        let labels: FxHashSet<&str> = self.labels.iter().map(|(name, _)| &**name).collect();
+        self.symbols.iter().filter_map(move |(name, symbol)| {
+            let Symbol::Definition { parameters, body, sort_parameters } = symbol else { return None };
+            let is_plain =
+                sort_parameters.is_empty() && !labels.contains(&**name) && self.symbols.places(name).nth(1).is_none();
+            is_plain.then_some((&**name, &parameters[..], *body))
+        })
     }
 
     pub fn sort_names(&self) -> impl Iterator<Item = &str> {

@@ -2,12 +2,30 @@
 
 use crate::atoms::{Abducible, Atom, AtomLiteral};
 use crate::explain::{Explanation, Reason, Status};
+use crate::logic::{Origin, quote_symbol};
 
 /// An assertion that a hypothesis contradicts.
 pub enum Culprit {
     /// As a symbol, with bars if it needs them.
     Name(String),
     Line(usize),
+}
+
+impl Culprit {
+    pub fn of(origin: &Origin) -> Self {
+        origin.names.first().map_or(Self::Line(origin.line), |name| Self::Name(quote_symbol(name).into()))
+    }
+}
+
+/// The value of `:reason`.
+pub fn reason(reason: Reason) -> &'static str {
+    match reason {
+        Reason::Timeout => "timeout",
+        Reason::Memory => "memory",
+        Reason::Interrupted => "interrupted",
+        Reason::Limit => "limit",
+        Reason::IncompleteTheory => "incomplete-theory",
+    }
 }
 
 pub struct Answer {
@@ -33,11 +51,7 @@ impl Answer {
         Some(match self.explanation.status {
             Status::Complete | Status::Unsat { inconsistent_assumptions: false } => return None,
             Status::Unsat { inconsistent_assumptions: true } => "inconsistent-assumptions",
-            Status::Partial(Reason::Timeout) => "timeout",
-            Status::Partial(Reason::Memory) => "memory",
-            Status::Partial(Reason::Interrupted) => "interrupted",
-            Status::Partial(Reason::Limit) => "limit",
-            Status::Partial(Reason::IncompleteTheory) => "incomplete-theory",
+            Status::Partial(cause) => reason(cause),
         })
     }
 

@@ -13,13 +13,55 @@ const BINDERS: &[&str] = &["let", "forall", "exists", "match", "!", "_", "as"];
 
 /// The term `spelling`, fit to stand beside `=` or after `not`.
 pub fn side(spelling: &str) -> String {
-    let converted = embedded::read(spelling, |term| {
-        let mut text = String::new();
-        let is_arithmetic = term.items().get(0).is_some_and(|head| ["+", "-", "*"].contains(&head.text()));
-        write(term, !is_arithmetic, &mut text);
-        Ok(text)
-    });
-    converted.unwrap_or_else(|_| spelling.into())
+    embedded::read(spelling, |term| Ok(operand(term))).unwrap_or_else(|_| spelling.into())
+}
+
+/// The formula `spelling`, with the signs of mathematics, and without parentheses around its comparisons.
+pub fn formula(spelling: &str) -> String {
+    embedded::read(spelling, |formula| Ok(statement(formula, false))).unwrap_or_else(|_| spelling.into())
+}
+
+fn statement(formula: Sexp, is_operand: bool) -> String {
+    let (head, parts) = (formula.items().get(0).map_or("", Sexp::text), Vec::from_iter(formula.items().iter().skip(1)));
+    let inner = |part, is_operand| deep(|| statement(part, is_operand));
+    let compare = |sign: &str, sides: &[Sexp]| Vec::from_iter(sides.iter().map(|&side| operand(side))).join(sign);
+    let compound = match (head, &parts[..]) {
+        ("not", &[atom]) => {
+            return match atom.after("=").and_then(|sides| sides.exactly::<2>()) {
+                Some(sides) => compare(" ≠ ", &sides),
+                None if atom.items().get(0).is_some_and(|head| OPERATORS.contains(&head.text())) => {
+                    format!("not ({})", inner(atom, false))
+                }
+                None => format!("not {}", inner(atom, true)),
+            };
+        }
+        ("distinct", [_, _]) => return compare(" ≠ ", &parts),
+        ("<=", _) => return compare(" ≤ ", &parts),
+        (">=", _) => return compare(" ≥ ", &parts),
+        ("=" | "<" | ">", _) => return compare(&format!(" {head} "), &parts),
+        ("and" | "or" | "=>", _) => {
+            let is_alike = |part: Sexp| head != "=>" && part.after(head).is_some();
+            Vec::from_iter(parts.iter().map(|&part| inner(part, !is_alike(part)))).join(&format!(" {head} "))
+        }
+        ("forall" | "exists", &[variables, body]) => {
+            let names = Vec::from_iter(variables.items().iter().filter_map(|pair| Some(pair.items().get(0)?.text())));
+            format!(
+                "{} {}: {}",
+                if head == "forall" { "for all" } else { "for some" },
+                names.join(", "),
+                inner(body, false)
+            )
+        }
+        _ => return operand(formula),
+    };
+    if is_operand { format!("({compound})") } else { compound }
+}
+
+fn operand(term: Sexp) -> String {
+    let mut text = String::new();
+    let is_arithmetic = term.items().get(0).is_some_and(|head| ["+", "-", "*"].contains(&head.text()));
+    write(term, !is_arithmetic, &mut text);
+    text
 }
 
 fn write(term: Sexp, is_operand: bool, text: &mut String) {

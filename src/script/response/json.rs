@@ -9,6 +9,7 @@ pub fn line(response: &Response) -> String {
         Body::Plain(text) => json!({ "response": text }),
         Body::Error(message) => json!({ "error": message }),
         Body::Explanation(answer) => explanation(answer),
+        Body::Suggestions(advice) => advice.json(),
     };
     if !response.emitted.is_empty() {
         object["emitted"] = json!(response.emitted);
@@ -35,10 +36,14 @@ fn explanation(answer: &Answer) -> Value {
     }
     object["implicates"] = answer.implicates().into();
     object["hypotheses"] = answer.hypotheses().into();
-    if let Some(because) = &answer.because {
-        object["because"] = because.iter().map(|culprits| Value::from_iter(culprits.iter().map(culprit))).collect();
+    if let Some(lists) = &answer.because {
+        object["because"] = because(lists);
     }
     object
+}
+
+pub fn because(lists: &[Vec<Culprit>]) -> Value {
+    lists.iter().map(|culprits| Value::from_iter(culprits.iter().map(culprit))).collect()
 }
 
 fn culprit(culprit: &Culprit) -> Value {

@@ -1,5 +1,6 @@
 //! What a command has to say, and its text in each format.
 
+mod advice;
 mod answer;
 mod escape;
 mod infix;
@@ -7,6 +8,7 @@ mod json;
 mod smt2;
 mod text;
 
+pub use advice::Advice;
 pub use answer::{Answer, Culprit};
 pub use escape::{escape_controls, on_one_line};
 pub use smt2::{list, list_of_lines};
@@ -22,6 +24,7 @@ pub enum Body {
     Plain(Cow<'static, str>),
     Error(String),
     Explanation(Box<Answer>),
+    Suggestions(Box<Advice>),
 }
 
 /// A body, and what goes with it from the engines' [`Report`](crate::explain::Report).
@@ -61,6 +64,8 @@ impl Response {
             (Body::Error(message), Format::Text) => &format!("error: {}", on_one_line(message)),
             (Body::Explanation(answer), Format::Smt2) => &smt2::explanation(answer),
             (Body::Explanation(answer), Format::Text) => &text::explanation(answer, self.gap.as_deref()),
+            (Body::Suggestions(advice), Format::Smt2) => &advice.smt2(),
+            (Body::Suggestions(advice), Format::Text) => &advice.text(self.gap.as_deref()),
         };
         [&smt2::comments(&self.emitted), body, "\n"].concat()
     }

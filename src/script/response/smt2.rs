@@ -25,19 +25,22 @@ pub fn comments(lines: &[String]) -> String {
 pub fn explanation(answer: &Answer) -> String {
     let mut text = format!("(explanation\n  :status {}", answer.status());
     text.extend(answer.reason().map(|reason| format!("\n  :reason {reason}")));
-    let mut add = |keyword, entries: &[String]| {
-        let lines: String = entries.iter().map(|entry| format!("\n    {entry}")).collect();
-        text += &format!("\n  {keyword} ({lines})");
-    };
     if answer.is_auto {
-        add(":abducibles", &answer.abducibles);
+        text += &entries(":abducibles", &answer.abducibles);
     }
-    add(":implicates", &answer.implicates());
-    add(":hypotheses", &answer.hypotheses());
-    if let Some(because) = &answer.because {
-        add(":because", &Vec::from_iter(because.iter().map(|culprits| list(culprits.iter().map(culprit)))));
-    }
+    text += &entries(":implicates", &answer.implicates());
+    text += &entries(":hypotheses", &answer.hypotheses());
+    text.extend(answer.because.as_deref().map(because));
     text + ")"
+}
+
+/// An attribute of a response, with an entry a line.
+pub fn entries(keyword: &str, entries: &[String]) -> String {
+    format!("\n  {keyword} ({})", String::from_iter(entries.iter().map(|entry| format!("\n    {entry}"))))
+}
+
+pub fn because(lists: &[Vec<Culprit>]) -> String {
+    entries(":because", &Vec::from_iter(lists.iter().map(|culprits| list(culprits.iter().map(culprit)))))
 }
 
 fn culprit(culprit: &Culprit) -> &dyn Display {

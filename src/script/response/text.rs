@@ -37,7 +37,7 @@ pub fn explanation(answer: &Answer, gap: Option<&str>) -> String {
     lines.iter().map(|line| on_one_line(line)).collect::<Vec<_>>().join("\n")
 }
 
-const PROVED: &str = "The proof goes through as it is: no hypothesis is missing.";
+pub const PROVED: &str = "The proof goes through as it is: no hypothesis is missing.";
 const INCONSISTENT: &str = "The assumptions contradict each other, so they prove any goal. Mend them first.";
 const TRY_OTHER_TERMS: &str =
     "Try other terms, such as fields, array reads and conditions, or look for a mistake in the goal.";
@@ -84,7 +84,7 @@ fn conjunction(literals: &[AtomLiteral], terms: &[String]) -> String {
     literals.iter().map(show).collect::<Vec<_>>().join(" and ")
 }
 
-fn contradicted(culprits: &[Culprit]) -> String {
+pub fn contradicted(culprits: &[Culprit]) -> String {
     let show = |culprit: &Culprit| match culprit {
         Culprit::Name(name) => name.clone(),
         Culprit::Line(line) => format!("line {line}"),

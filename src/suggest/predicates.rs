@@ -1,0 +1,78 @@
+//! Candidates that the script's own predicates and axioms suggest, though no assertion has them.
+
+use super::atoms::{Operands, values};
+use super::axioms::{Axioms, declared_head};
+use super::cost::{Candidate, Cost, Prices};
+use super::shape::{Terms, is_small, is_value, junction};
+use crate::logic::{FunctionId, Op, Pool, SortId, TermId};
+use crate::util::IndexSet;
+
+/// What a premise gains when its axiom speaks of a term of the unproved conjunct.
+const PREMISE: Cost = -6;
+/// For a predicate that no axiom relates to a function of the unproved conjunct.
+const UNRELATED: Cost = 6;
+/// For each argument that repeats another.
+const REPEATED: Cost = 10;
+const MAX_TUPLES: usize = 8;
+const MAX_TERMS_MATCHED: usize = 64;
+
+/// The premises of the axioms that speak of terms near the goal: each alone, and those of one axiom together.
+pub fn premises(pool: &mut Pool, prices: &mut Prices, axioms: &Axioms) -> Vec<Candidate> {
+    let (context, mut candidates) = (prices.context, Vec::new());
+    let applications = Vec::from_iter(context.terms.iter().filter(|&&term| declared_head(pool, term).is_some()));
+    for &term in applications.into_iter().take(MAX_TERMS_MATCHED) {
+        let extra = if context.central.contains(&term) { PREMISE } else { 0 };
+        for mut missing in axioms.premises(pool, term) {
+            missing.retain(|&premise| premise != TermId::TRUE && !context.facts.contains(&premise));
+            missing.push(junction(pool, Op::And, &missing));
+            missing.retain(|&formula| !is_value(pool, formula) && is_small(pool, formula));
+            candidates.extend(missing.into_iter().map(|formula| prices.candidate(pool, formula, extra)));
+        }
+    }
+    candidates
+}
+
+/// Each predicate, applied to the cheapest terms of its sorts.
+pub fn applications(pool: &mut Pool, prices: &mut Prices, axioms: &Axioms, operands: &Operands) -> Vec<Candidate> {
+    let context = prices.context;
+    let central = context.terms.iter().filter(|term| context.central.contains(term));
+    let functions: IndexSet<FunctionId> = central.filter_map(|&term| declared_head(pool, term)).collect();
+    let mut predicates = axioms.predicates(pool, &functions);
+    let atoms = context.terms.iter().filter(|&&term| pool.sort_of(term) == SortId::BOOL);
+    predicates.extend(atoms.filter_map(|&atom| declared_head(pool, atom)).map(|predicate| (predicate, true)));
+    let mut candidates = Vec::new();
+    for (predicate, is_related) in predicates {
+        let parameters = pool.function(predicate).parameters.clone();
+        // The libraries of verifiers are full of predicates of numbers alone.
+        if !is_related && parameters.iter().all(|&sort| sort == SortId::INT) {
+            continue;
+        }
+        for tuple in tuples(pool, prices, operands, &parameters) {
+            let repeats = (0..tuple.len()).filter(|&position| tuple[..position].contains(&tuple[position])).count();
+            let extra = REPEATED * repeats as Cost + if is_related { 0 } else { UNRELATED };
+            let atom = pool.apply(predicate, &tuple);
+            if is_small(pool, atom) && !tuple.iter().all(|&argument| is_value(pool, argument)) {
+                candidates.push(prices.candidate(pool, atom, extra));
+            }
+        }
+    }
+    candidates
+}
+
+fn tuples(pool: &mut Pool, prices: &Prices, operands: &Operands, sorts: &[SortId]) -> Vec<Terms> {
+    let mut tuples = vec![(Terms::new(), 0)];
+    for &sort in sorts {
+        let mut choices = operands.get(&sort).cloned().unwrap_or_default();
+        if choices.is_empty() {
+            choices.extend(values(pool, prices, sort).into_iter().map(|value| (value, 0)));
+        }
+        let extend = |(tuple, cost): &(Terms, Cost), &(term, price): &(TermId, Cost)| {
+            let repeat = if tuple.contains(&term) { REPEATED } else { 0 };
+            (tuple.iter().copied().chain([term]).collect(), cost + price + repeat)
+        };
+        tuples = tuples.iter().flat_map(|tuple| choices.iter().map(move |choice| extend(tuple, choice))).collect();
+        tuples.sort_by_key(|(_, cost)| *cost);
+        tuples.truncate(MAX_TUPLES);
+    }
+    tuples.into_iter().map(|(tuple, _)| tuple).collect()
+}
