@@ -117,7 +117,7 @@ impl Reasoner {
         if let (Evidence::InSearch | Evidence::Candidate, Some(search)) = (&self.evidence, &mut self.search) {
             let mut model = search.model(budget)?;
             if let Evidence::InSearch = self.evidence {
-                for formula in search.formulas().to_vec() {
+                for formula in search.formulas() {
                     if !model.holds(search.copies().0, formula, budget)? {
                         return Err(Failure::WrongModel);
                     }

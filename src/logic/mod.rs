@@ -1,5 +1,6 @@
 //! Sorts, function symbols, hash-consed terms, the sort checker and the assertion stack.
 
+mod bit_definitions;
 mod bit_operator;
 mod cardinality;
 mod check;

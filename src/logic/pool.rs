@@ -87,6 +87,10 @@ impl Pool {
         &self.sorts[sort.index()]
     }
 
+    pub fn has_word_sorts(&self) -> bool {
+        self.sorts.iter().any(|sort| matches!(sort, Sort::BitVec(_)))
+    }
+
     /// The index and element sorts, if `sort` is an array sort.
     pub fn array_sorts(&self, sort: SortId) -> Option<(SortId, SortId)> {
         match *self.sort(sort) {

@@ -90,6 +90,19 @@ impl Word {
         Self::new((BigUint::one() << self.width) - &self.value, self.width)
     }
 
+    /// The word whose product with this one is 1. Only an odd one has it.
+    pub fn reciprocal(&self) -> Option<Self> {
+        let one = Self::new(1u8, self.width);
+        let mut guess = Some(self.clone()).filter(|word| word.bit(0))?;
+        // Each step of Newton's method doubles the number of bits that are right.
+        while let error = one.apply(BitOp::Subtract, &self.apply(BitOp::Multiply, &guess))
+            && !error.is_zero()
+        {
+            guess = guess.apply(BitOp::Add, &guess.apply(BitOp::Multiply, &error));
+        }
+        Some(guess)
+    }
+
     pub fn extract(&self, high: u32, low: u32) -> Self {
         Self::new(&self.value >> low, high - low + 1)
     }

@@ -24,7 +24,7 @@ pub(super) struct Choices {
 }
 
 fn is_literal(pool: &Pool, term: TermId) -> bool {
-    matches!(pool.op(term), Op::Numeral(_) | Op::Ratio(..))
+    matches!(pool.op(term), Op::Numeral(_) | Op::Ratio(..) | Op::Word(_))
 }
 
 impl Choices {

@@ -9,9 +9,11 @@ mod distinct;
 mod finite;
 mod linear;
 mod products;
+mod words;
 
 pub use linear::split_offset;
 pub use products::product;
+pub use words::Solved;
 
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Cardinalities, FunctionKind, Op, Pool, SortId, TermId};
@@ -20,6 +22,7 @@ use choices::Choices;
 use linear::Balanced;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use words::{Sums, words_plainly_differ};
 
 /// How far a read looks down a chain of writes, so that many reads of a long chain stay linear.
 const MAX_WRITES_SKIPPED: usize = 256;
@@ -30,6 +33,7 @@ pub struct Simplifier<'a> {
     cardinalities: Cardinalities,
     done: FxHashMap<TermId, TermId>,
     choices: Choices,
+    sums: Sums,
     keeps_hints: bool,
 }
 
@@ -39,8 +43,8 @@ fn truth(value: bool) -> TermId {
 
 impl<'a> Simplifier<'a> {
     pub fn new(pool: &'a mut Pool, budget: &'a Budget) -> Self {
-        let (cardinalities, done, choices) = Default::default();
-        Self { pool, budget, cardinalities, done, choices, keeps_hints: false }
+        let (cardinalities, done, choices, sums) = Default::default();
+        Self { pool, budget, cardinalities, done, choices, sums, keeps_hints: false }
     }
 
     /// For an engine that instantiates quantifiers by their patterns.
@@ -101,6 +105,7 @@ impl<'a> Simplifier<'a> {
             (Op::Add | Op::Negate | Op::Multiply | Op::Offset(_) | Op::Less | Op::LessEqual | Op::Arithmetic(_), _) => {
                 self.arithmetic(term, arguments)?
             }
+            (Op::Bits(operator), _) => self.bits(operator, arguments)?,
             _ => self.pool.with_arguments(term, arguments),
         })
     }
@@ -139,6 +144,7 @@ impl<'a> Simplifier<'a> {
                 Some(distance) => return Ok(truth(distance.is_zero())),
                 None => (left, right),
             },
+            sort if self.pool.word_width(sort).is_some() => return self.word_equation(left, right),
             _ => (left, right),
         };
         if let Some(lifted) = self.lift_choices(Op::Eq, [left, right])? {
@@ -166,6 +172,9 @@ impl<'a> Simplifier<'a> {
     fn plainly_differ(&self, left: TermId, right: TermId) -> bool {
         match (self.pool.constructor_of(left), self.pool.constructor_of(right)) {
             (Some(first), Some(second)) => first != second,
+            _ if self.pool.word_width(self.pool.sort_of(left)).is_some() => {
+                words_plainly_differ(self.pool, left, right)
+            }
             _ => split_offset(self.pool, left).0 == split_offset(self.pool, right).0,
         }
     }

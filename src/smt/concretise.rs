@@ -2,7 +2,7 @@
 
 use super::{Core, Node, Value, ValueId};
 use crate::budget::{Budget, Exhausted};
-use crate::logic::{Arithmetic, FunctionKind, Op, Pool, SortId, TermId};
+use crate::logic::{Arithmetic, FunctionKind, Op, Pool, SortId, TermId, Word};
 use crate::model::{Concrete, Model, Shape};
 use crate::util::{IndexMap, deep};
 use num_bigint::BigInt;
@@ -73,7 +73,10 @@ impl Concretiser<'_> {
         let pool: &Pool = &core.pool;
         let concrete = deep(|| match core.values.get(value) {
             &Value::Truth(holds) => self.model.values.intern(Shape::Truth(holds)),
-            Value::Number(number) => self.model.number(number.clone(), sort),
+            Value::Number(number) => match pool.word_width(sort) {
+                Some(width) => self.model.values.intern(Shape::Word(Word::from_integer(&number.numerator(), width))),
+                None => self.model.number(number.clone(), sort),
+            },
             &Value::Anonymous(class, offset) if sort == SortId::INT => {
                 let integer = &self.origins[&class] + core.graph().offsets.value(offset);
                 self.model.values.intern(Shape::Integer(integer))

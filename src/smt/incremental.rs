@@ -10,9 +10,9 @@ use super::ground::{Ground, ground};
 use super::solver::{Answer, Solver};
 use super::symmetry::Symmetry;
 use crate::budget::{Budget, Exhausted};
-use crate::logic::{Checkpoint, Mirror, Pool, TermId};
+use crate::logic::{Checkpoint, Mirror, Op, Pool, TermId};
 use crate::model::Model;
-use crate::simplify::Simplifier;
+use crate::simplify::{Simplifier, Solved};
 use crate::theory::Gap;
 
 /// Costs, as multiples of what one term costs one search.
@@ -34,6 +34,8 @@ pub struct Incremental {
     mirror: Mirror,
     batches: Vec<Batch>,
     asserted: Ground,
+    /// The equations of the first batch that have been solved. The solver is told only if another batch comes.
+    definitions: Vec<TermId>,
     /// How many assertions of the last call are still on the stack.
     kept: usize,
     /// The number of terms and the cost at the end of the first search.
@@ -44,12 +46,13 @@ pub struct Incremental {
 
 impl Incremental {
     pub fn new(budget: &Budget) -> Self {
-        let (mirror, batches, asserted) = Default::default();
+        let (mirror, batches, asserted, definitions) = Default::default();
         Self {
             solver: Solver::new(Pool::default(), budget),
             mirror,
             batches,
             asserted,
+            definitions,
             kept: 0,
             first: None,
             burden: 0,
@@ -88,19 +91,28 @@ impl Incremental {
 
     /// Adds those of `assertions` that no batch has.
     fn add_batch(&mut self, source: &Pool, assertions: &[TermId], budget: &Budget) -> Result<(), Exhausted> {
-        let last = self.batches.last();
-        let new = &assertions[last.map_or(0, |batch| batch.assertions)..];
-        if new.is_empty() && last.is_some() {
+        let new = &assertions[self.batches.last().map_or(0, |batch| batch.assertions)..];
+        if new.is_empty() && !self.batches.is_empty() {
             return Ok(());
         }
+        if let [first] = &mut self.batches[..] {
+            self.solver.assert_all(&self.definitions, None)?;
+            first.formulas += self.definitions.len();
+            self.asserted.formulas.append(&mut self.definitions);
+        }
+        let last = self.batches.last();
         let pool = &mut self.solver.core.pool;
         let copy = |&assertion| budget.tick().map(|()| self.mirror.term(source, pool, assertion));
         let copies = new.iter().map(copy).collect::<Result<Vec<_>, _>>()?;
-        let simplified = Simplifier::new(pool, budget).simplify_assertions(&copies)?;
+        let mut simplifier = Simplifier::new(pool, budget);
+        let mut simplified = simplifier.simplify_assertions(&copies)?;
+        if last.is_none() {
+            Solved { formulas: simplified, definitions: self.definitions } = simplifier.solve_equations(simplified)?;
+        }
         let ground = ground(pool, &simplified, &[], budget)?;
         let gap = Gap::for_saturation_first(
             last.and_then(|batch| batch.gap.clone()),
-            ground.gap(pool, &ground.subterms(pool)),
+            ground.gap(pool, &pool.subterms(ground.formulas.iter().chain(&self.definitions).copied())),
         );
         let guard = last.map(|_| self.solver.rewound().new_literal());
         self.solver.assert_all(&ground.formulas, guard)?;
@@ -134,7 +146,17 @@ impl Incremental {
 
     /// After `solve` has said yes, with no gap.
     pub fn model(&mut self, budget: &Budget) -> Result<Model, Exhausted> {
-        concretise(&mut self.solver.core, budget)
+        let mut model = concretise(&mut self.solver.core, budget)?;
+        let pool = &self.solver.core.pool;
+        for &definition in &self.definitions {
+            let [constant, value] = [0, 1].map(|side| pool.arguments(definition)[side]);
+            // A mere candidate has no value for what is uninterpreted.
+            match (pool.op(constant), model.evaluate(pool, value, budget)) {
+                (Op::Apply(function), Ok(value)) => model.define(pool, function, Vec::new(), value),
+                _ => budget.check()?,
+            }
+        }
+        Ok(model)
     }
 
     /// The pool that the model speaks of, and the way into it.
@@ -143,7 +165,7 @@ impl Incremental {
     }
 
     /// The assertions, simplified and Skolemised, in that pool.
-    pub fn formulas(&self) -> &[TermId] {
-        &self.asserted.formulas
+    pub fn formulas(&self) -> Vec<TermId> {
+        [&self.asserted.formulas[..], &self.definitions].concat()
     }
 }

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod arrays;
+mod bit_vectors;
 mod combination;
 mod concretise;
 mod congruence;

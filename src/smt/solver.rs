@@ -44,7 +44,7 @@ impl Solver {
     /// Freeing a large solver would hold up the response.
     pub fn into_pool(self) -> Pool {
         if self.core.sat.variable_count() + self.core.pool.checkpoint().terms > LARGE {
-            drop_elsewhere((self.core.sat, self.core.congruence, self.theories.arrays));
+            drop_elsewhere((self.core.sat, self.core.congruence, self.theories.arrays, self.theories.bit_vectors));
         }
         self.core.pool
     }
@@ -201,6 +201,9 @@ impl Solver {
         self.core.values.clear();
         (self.core.doubt, self.core.is_rejected) = (None, false);
         self.theories.final_check(&mut self.core)?;
+        if std::mem::take(&mut self.core.starts_again) {
+            self.backtrack(0);
+        }
         Ok(self.core.has_candidate())
     }
 

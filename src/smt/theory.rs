@@ -2,6 +2,7 @@
 
 use super::arithmetic::Arithmetic;
 use super::arrays::Arrays;
+use super::bit_vectors::BitVectors;
 use super::combination::Combination;
 use super::datatypes::Datatypes;
 use super::{Core, Lit};
@@ -139,6 +140,7 @@ macro_rules! theories {
 
 // Those that publish numbers come before `Combination`, and those that read values come after it.
 theories! {
+    bit_vectors: BitVectors,
     arithmetic: Arithmetic,
     combination: Combination,
     datatypes: Datatypes,

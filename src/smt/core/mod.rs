@@ -47,6 +47,7 @@ pub struct Core {
     /// Why the candidate model may be none.
     pub(super) doubt: Option<Gap>,
     pub(super) is_rejected: bool,
+    pub(super) starts_again: bool,
     /// The work so far, and the amount at which theories give up.
     pub(super) steps: u64,
     pub(super) gives_up_at: u64,
@@ -79,6 +80,7 @@ impl Core {
             in_wide_clauses,
             doubt,
             is_rejected: false,
+            starts_again: false,
             steps: 0,
             gives_up_at: u64::MAX,
             instances: 0,
@@ -221,6 +223,11 @@ impl Core {
     /// Asks for another final check, though what was added may be true in the candidate.
     pub fn reject_candidate(&mut self) {
         self.is_rejected = true;
+    }
+
+    /// The same, and all decisions are taken back before the theories next propagate.
+    pub fn start_again(&mut self) {
+        (self.is_rejected, self.starts_again) = (true, true);
     }
 
     /// Counts work. A step takes about as long as a conflict.

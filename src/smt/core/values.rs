@@ -194,6 +194,7 @@ impl Core {
     fn spare_value(&mut self, sort: SortId, owner: Node) -> ValueId {
         let value = deep(|| match (self.pool.array_sorts(sort), self.pool.constructors(sort)) {
             _ if sort == SortId::BOOL => Value::Truth(false),
+            _ if self.pool.word_width(sort).is_some() => Value::Number(Rational::ZERO),
             (Some((_, element)), _) => {
                 let owner = if self.index_cardinality(sort).is_finite() { Node::ZERO } else { owner };
                 Value::Array { default: self.spare_value(element, owner), entries: Vec::new() }

@@ -118,6 +118,11 @@ impl Sat {
         self.variables[literal.variable()].phase = literal.is_positive();
     }
 
+    /// Whether the next decision on its variable would choose `literal`.
+    pub fn phase(&self, literal: Lit) -> bool {
+        self.variables[literal.variable()].phase == literal.is_positive()
+    }
+
     pub fn variable_count(&self) -> usize {
         self.variables.len()
     }

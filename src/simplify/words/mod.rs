@@ -1,0 +1,203 @@
+//! Rewrites bit vectors at word level, where a rule does in one step what takes a search over bits thousands.
+//!
+//! Of the derived operators only signed division and remainder are left. A literal operand comes second.
+
+mod equations;
+mod polynomial;
+mod slices;
+mod solve;
+mod sums;
+
+pub use solve::Solved;
+pub use sums::{Sums, words_plainly_differ};
+
+use super::{Simplifier, truth};
+use crate::budget::Exhausted;
+use crate::logic::BitOp::{self, *};
+use crate::logic::{Arithmetic, Computed, MAX_WIDTH, Op, Pool, SortId, TermId, Word};
+use crate::util::deep;
+use num_bigint::BigInt;
+use smallvec::SmallVec;
+
+type Rewritten = Result<TermId, Exhausted>;
+
+/// The arguments, if `term` applies `operator`.
+fn operands<const N: usize>(pool: &Pool, term: TermId, operator: BitOp) -> Option<[TermId; N]> {
+    pool.arguments(term).try_into().ok().filter(|_| pool.op(term) == Op::Bits(operator))
+}
+
+fn is_literal(pool: &Pool, term: TermId) -> bool {
+    matches!(pool.op(term), Op::Word(_))
+}
+
+/// The condition and the cases, if `term` chooses between two literals.
+fn literal_choice(pool: &Pool, term: TermId) -> Option<(TermId, [TermId; 2])> {
+    let (Op::Ite, &[condition, then, otherwise]) = (pool.op(term), pool.arguments(term)) else { return None };
+    (is_literal(pool, then) && is_literal(pool, otherwise)).then_some((condition, [then, otherwise]))
+}
+
+/// The order for the operands of a commutative operator.
+fn sorted(pool: &Pool, mut terms: [TermId; 2]) -> [TermId; 2] {
+    terms.sort_unstable_by_key(|&term| (is_literal(pool, term), term));
+    terms
+}
+
+impl Simplifier<'_> {
+    /// Applies `operator` to simplified arguments.
+    pub(super) fn bits(&mut self, operator: BitOp, arguments: &[TermId]) -> Rewritten {
+        self.budget.tick()?;
+        if let Some(folded) = self.folded(operator, arguments)? {
+            return Ok(folded);
+        }
+        let (a, b) = (arguments[0], arguments[arguments.len() - 1]);
+        deep(|| match operator {
+            Not => self.inverse(a),
+            And | Or | Xor => self.bitwise(operator, a, b),
+            Negate | Add | Subtract | Multiply => self.word_arithmetic(operator, a, b),
+            Divide | Remainder => self.word_division(operator, a, b),
+            ShiftLeft | ShiftRight | SignedShiftRight => self.shift(operator, a, b),
+            Less | SignedLess => self.word_comparison(operator, a, b),
+            Concat => self.concatenation(a, b),
+            Extract(high, low) => self.extraction(a, high, low),
+            SignExtend(count) => self.sign_extension(a, count),
+            ToNatural => self.natural_of_word(a),
+            FromInteger(width) => self.word_of_integer(a, width),
+            // As they are, a sum can still tell that they belong together.
+            SignedDivide | SignedRemainder => Ok(self.pool.bits(operator, arguments)),
+            _ => {
+                let definition = self.pool.bit_definition(operator, arguments).expect("a derived operator");
+                self.simplify_above(definition, arguments)
+            }
+        })
+    }
+
+    /// Simplifies a term whose `parts` are simplified already.
+    fn simplify_above(&mut self, term: TermId, parts: &[TermId]) -> Rewritten {
+        self.done.extend(parts.iter().map(|&part| (part, part)));
+        self.simplify(term)
+    }
+
+    /// The result, if the arguments are literals, or one of them chooses between two.
+    fn folded(&mut self, operator: BitOp, arguments: &[TermId]) -> Result<Option<TermId>, Exhausted> {
+        let mut open = (0..arguments.len()).filter(|&position| !is_literal(self.pool, arguments[position]));
+        let Some(position) = open.next() else {
+            let [a, b] = [0, arguments.len() - 1].map(|at| self.pool.as_word(arguments[at]).expect("a literal"));
+            return Ok(Some(match a.compute(operator, &b) {
+                Computed::Word(word) => self.pool.word(word),
+                Computed::Truth(holds) => truth(holds),
+                Computed::Integer(integer) => self.pool.numeral(integer),
+            }));
+        };
+        let (Some((condition, mut cases)), None) = (literal_choice(self.pool, arguments[position]), open.next()) else {
+            return Ok(None);
+        };
+        // A choice is the core's to encode, which takes no bit vector past the limit.
+        let [first, last] = [0, arguments.len() - 1].map(|at| self.pool.width_of(arguments[at]));
+        if operator.result_width(first, last).is_some_and(|width| width > MAX_WIDTH.into()) {
+            return Ok(None);
+        }
+        let mut arguments: SmallVec<[TermId; 2]> = arguments.into();
+        for case in &mut cases {
+            arguments[position] = *case;
+            *case = self.bits(operator, &arguments)?;
+        }
+        Ok(Some(self.ite(condition, cases[0], cases[1])))
+    }
+
+    fn inverse(&mut self, term: TermId) -> Rewritten {
+        match self.pool.op(term) {
+            Op::Bits(Not) => Ok(self.pool.arguments(term)[0]),
+            Op::Bits(Negate | Add | Subtract) => {
+                let ones = self.pool.word(Word::ones(self.pool.width_of(term)));
+                self.bits(Subtract, &[ones, term])
+            }
+            _ => Ok(self.pool.bits(Not, &[term])),
+        }
+    }
+
+    fn bitwise(&mut self, operator: BitOp, a: TermId, b: TermId) -> Rewritten {
+        let ([a, b], width) = (sorted(self.pool, [a, b]), self.pool.width_of(a));
+        let (literal, are_opposite) = (self.pool.as_word(b), operands(self.pool, b, Not) == Some([a]));
+        match (operator, &literal) {
+            (And | Or, _) if a == b => return Ok(a),
+            (Xor, _) if a == b => return Ok(self.pool.word(Word::zero(width))),
+            (And, _) if are_opposite => return Ok(self.pool.word(Word::zero(width))),
+            _ if are_opposite => return Ok(self.pool.word(Word::ones(width))),
+            (_, Some(word)) if word.is_zero() => return Ok(if operator == And { b } else { a }),
+            (Xor, Some(word)) if word.is_ones() => return self.bits(Not, &[a]),
+            (_, Some(word)) if word.is_ones() => return Ok(if operator == And { a } else { b }),
+            _ => {}
+        }
+        if let (Some([base, inner]), Some(outer)) = (operands(self.pool, a, operator), literal)
+            && let Some(inner) = self.pool.as_word(inner)
+        {
+            let merged = self.pool.word(inner.apply(operator, &outer));
+            return self.bits(operator, &[base, merged]);
+        }
+        match self.edge_of_mask(b).or_else(|| self.edge_of_mask(a)).filter(|_| operator != Xor) {
+            Some(cut) => {
+                let ([a_high, a_low], [b_high, b_low]) = (self.cut(a, cut)?, self.cut(b, cut)?);
+                let parts = [self.bits(operator, &[a_high, b_high])?, self.bits(operator, &[a_low, b_low])?];
+                self.bits(Concat, &parts)
+            }
+            None => Ok(self.pool.bits(operator, &[a, b])),
+        }
+    }
+
+    fn word_division(&mut self, operator: BitOp, a: TermId, b: TermId) -> Rewritten {
+        let (width, divisor) = (self.pool.width_of(a), self.pool.as_word(b));
+        if let Some(exponent) = divisor.as_ref().and_then(Word::logarithm) {
+            let (operator, value) =
+                if operator == Divide { (ShiftRight, exponent.into()) } else { (And, Word::ones(exponent).value) };
+            let operand = self.pool.word(Word::new(value, width));
+            return self.bits(operator, &[a, operand]);
+        }
+        Ok(match (operator, divisor) {
+            (Divide, Some(divisor)) if divisor.is_zero() => self.pool.word(Word::ones(width)),
+            (_, Some(divisor)) if divisor.is_zero() => a,
+            (Remainder, _) if a == b || self.is_zero_word(a) => self.pool.word(Word::zero(width)),
+            _ => self.pool.bits(operator, &[a, b]),
+        })
+    }
+
+    fn word_comparison(&mut self, operator: BitOp, a: TermId, b: TermId) -> Rewritten {
+        let width = self.pool.width_of(a);
+        let least = if operator == Less { Word::zero(width) } else { Word::power(width - 1, width) };
+        let (greatest, least) = (Some(least.inverted()), Some(least));
+        let [left, right] = [a, b].map(|term| self.pool.as_word(term));
+        if a == b || right == least || left == greatest {
+            Ok(TermId::FALSE)
+        } else if left == least || right == greatest {
+            self.equation(a, b).map(|is_equal| self.not(is_equal))
+        } else {
+            Ok(self.pool.bits(operator, &[a, b]))
+        }
+    }
+
+    fn natural_of_word(&mut self, term: TermId) -> Rewritten {
+        match (self.pool.op(term), self.pool.arguments(term)) {
+            (Op::Bits(Concat), &[high, low]) if self.is_zero_word(high) => self.bits(ToNatural, &[low]),
+            (Op::Bits(FromInteger(width)), &[integer]) => {
+                let modulus = self.pool.numeral(BigInt::from(1) << width);
+                let remainder = self.pool.term(Op::Arithmetic(Arithmetic::Mod), &[integer, modulus], SortId::INT);
+                self.simplify_above(remainder, &[integer])
+            }
+            _ => Ok(self.pool.bits(ToNatural, &[term])),
+        }
+    }
+
+    fn word_of_integer(&mut self, integer: TermId, width: u32) -> Rewritten {
+        match (self.pool.op(integer), self.pool.arguments(integer)) {
+            (Op::Numeral(value), _) => Ok(self.pool.word(Word::from_integer(self.pool.value(value), width))),
+            (Op::Bits(ToNatural), &[word]) => {
+                let resize = width.checked_sub(self.pool.width_of(word)).map_or(Extract(width - 1, 0), ZeroExtend);
+                self.bits(resize, &[word])
+            }
+            _ => Ok(self.pool.bits(FromInteger(width), &[integer])),
+        }
+    }
+
+    fn is_zero_word(&self, term: TermId) -> bool {
+        matches!(self.pool.op(term), Op::Word(value) if *self.pool.value(value) == BigInt::ZERO)
+    }
+}
