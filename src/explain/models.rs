@@ -7,6 +7,7 @@ use crate::external::{PeerStack, Trouble};
 use crate::logic::{FunctionId, Mirror, Pool, TermId};
 use crate::model::{Model, Printer, Unevaluable};
 use crate::oracle::Effort;
+use crate::smt::Reach;
 use crate::simplify::Simplifier;
 use crate::util::IndexSet;
 
@@ -98,7 +99,7 @@ impl Reasoner {
     /// Saturation has shown that there is one.
     fn find_model(&mut self, pool: &Pool, settings: &Settings, budget: &Budget) -> Result<(), Failure> {
         if let Some(Shortfall::Gap(gap) | Shortfall::Paused(gap)) =
-            self.search(pool, 0, budget, &mut Notes::default())?
+            self.search(pool, 0, Reach::near(), budget, &mut Notes::default())?
         {
             let command = settings.solver.as_ref().ok_or_else(|| Failure::BeyondModels(gap.to_string()))?;
             if self.ask_peer(pool, command, Effort::Unbounded, settings, budget)?.is_some() {

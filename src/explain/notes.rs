@@ -25,6 +25,12 @@ impl Notes {
         self.statistics.extend(names.into_iter().zip(counts.map(|count| count.to_string())));
     }
 
+    /// Names axioms, each with its number of instances.
+    pub fn busiest(&mut self, axioms: Vec<(String, usize)>) {
+        let entries = Vec::from_iter(axioms.iter().map(|(name, count)| format!("({count} {name})")));
+        self.statistics.extend((!entries.is_empty()).then(|| ("busiest-axioms", format!("({})", entries.join(" ")))));
+    }
+
     pub fn timed<R>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> R) -> R {
         let start = Instant::now();
         let result = work(self);

@@ -12,8 +12,10 @@ use crate::external::PeerStack;
 use crate::logic::{Pool, TermId};
 use crate::model::Model;
 use crate::oracle::Effort;
-use crate::smt::Incremental;
+use crate::smt::{Incremental, Reach};
 use crate::theory::Gap;
+
+const BUSIEST_AXIOMS: usize = 5;
 
 /// Where the model of the last check is.
 #[derive(Default)]
@@ -95,8 +97,9 @@ impl Reasoner {
         let (profiled, profile) = self.profiles.last().copied().unwrap_or_default();
         let profile = profile.with(pool, &self.checked[profiled..], settings, budget)?;
         self.profiles.extend((profiled < self.checked.len()).then_some((self.checked.len(), profile)));
+        let reach = if settings.is_bounded { Reach::near() } else { Reach::far() };
         Plan::new(settings, profile).follow(|turn| match turn {
-            Turn::Search(steps) => notes.engine(SEARCH, |notes| self.search(pool, steps, budget, notes)),
+            Turn::Search(steps) => notes.engine(SEARCH, |notes| self.search(pool, steps, reach, budget, notes)),
             Turn::Saturation(steps) => {
                 let projected = engines::saturate(pool, &self.checked, &settings.emit, steps, budget, notes)?;
                 self.is_refuted = projected.is_refuted;
@@ -111,17 +114,19 @@ impl Reasoner {
         })
     }
 
-    pub(super) fn search(&mut self, pool: &Pool, _steps: u64, budget: &Budget, notes: &mut Notes) -> Ending {
+    pub(super) fn search(&mut self, pool: &Pool, steps: u64, reach: Reach, budget: &Budget, notes: &mut Notes) -> Ending {
         // It is put back only in a state that the next check can use.
         let mut search = self.search.take().unwrap_or_else(|| Box::new(Incremental::new(budget)));
         let gap = search.update(pool, &self.checked, budget)?;
-        let is_satisfiable = search.solve();
-        notes.count(["conflicts", "instances"], search.counts());
+        let is_satisfiable = search.solve(steps, reach);
+        let could_go_on = search.solver().could_go_on();
+        notes.count(["conflicts", "instances"], [search.solver().conflicts(), search.solver().instances()]);
+        notes.busiest(search.solver().busiest_axioms(BUSIEST_AXIOMS));
         self.is_refuted = !is_satisfiable?;
         let gap = gap.or_else(|| search.late_gap()).filter(|_| !self.is_refuted);
         self.search = Some(search);
         self.evidence = if gap.is_none() { Evidence::InSearch } else { Evidence::Candidate };
-        Ok(gap.map(Shortfall::Gap))
+        Ok(gap.map(if could_go_on { Shortfall::Paused } else { Shortfall::Gap }))
     }
 
     pub(super) fn ask_peer(

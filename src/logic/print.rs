@@ -67,6 +67,30 @@ impl Pool {
         abridge(&text)
     }
 
+    /// The top of a term, for a message: sharing can make its text exponentially long.
+    pub fn excerpt(&self, term: TermId) -> String {
+        let mut text = String::new();
+        self.write_excerpt(term, 5, &mut text);
+        abridge(&text)
+    }
+
+    fn write_excerpt(&self, term: TermId, depth: usize, text: &mut String) {
+        let arguments = self.arguments(term);
+        match (self.binder(term), self.op(term)) {
+            _ if text.len() > 1024 || (depth == 0 && !arguments.is_empty()) => text.push_str("..."),
+            (Some((_, body)), _) => {
+                let head = format!("{} ...", self.head(term));
+                write_application(&head, &[body], text, |body, text| self.write_excerpt(body, depth - 1, text));
+            }
+            (_, Op::Offset(offset)) => {
+                text.push_str("(+ ");
+                self.write_excerpt(arguments[0], depth - 1, text);
+                text.push_str(&format!(" {})", show_integer(self.value(offset))));
+            }
+            _ => write_application(&self.head(term), arguments, text, |part, text| self.write_excerpt(part, depth - 1, text)),
+        }
+    }
+
     fn write_sort(&self, sort: SortId, max_bytes: usize, text: &mut String) {
         let (name, arguments): (Cow<str>, &[SortId]) = match self.sort(sort) {
             _ if text.len() > max_bytes => return,

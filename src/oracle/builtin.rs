@@ -5,9 +5,12 @@ use crate::budget::{Budget, Exhausted};
 use crate::external::Trouble;
 use crate::logic::{Pool, SortId, TermId};
 use crate::simplify::Simplifier;
-use crate::smt::{Answer, Lit, Solver, ground};
+use crate::smt::{Answer, Lit, Reach, Solver, skolemised};
 use crate::theory::Gap;
 use rustc_hash::FxHashMap;
+
+/// A matching loop would never end, whatever the effort.
+const LONGEST_REFINEMENT: u64 = 200_000;
 
 pub struct Builtin {
     solver: Solver,
@@ -39,7 +42,7 @@ impl Builtin {
         if let Some(&known) = self.simplified.get(&term) {
             return Ok(known);
         }
-        let simplified = Simplifier::new(&mut self.solver.core.pool, &self.budget).simplify(term)?;
+        let simplified = Simplifier::new(&mut self.solver.core.pool, &self.budget).keeping_hints().simplify(term)?;
         self.simplified.insert(term, simplified);
         Ok(simplified)
     }
@@ -47,9 +50,9 @@ impl Builtin {
 
 impl Oracle for Builtin {
     fn assert(&mut self, pool: &mut Pool, formulas: &[TermId]) -> Result<(), Trouble> {
-        let simplified = Simplifier::new(pool, &self.budget).simplify_assertions(formulas)?;
-        let ground = ground(pool, &simplified, &[], &self.budget)?;
-        self.gap = self.gap.take().or_else(|| ground.gap(pool, &ground.subterms(pool)));
+        let simplified = Simplifier::new(pool, &self.budget).keeping_hints().simplify_assertions(formulas)?;
+        let ground = skolemised(pool, &simplified, &self.budget)?;
+        self.gap = self.gap.take().or_else(|| ground.find_gap(pool));
         let guard = self.levels.last().map(|level| level.0);
         Ok(self.lend(pool, |this| this.solver.assert_all(&ground.formulas, guard))?)
     }
@@ -68,7 +71,7 @@ impl Oracle for Builtin {
         self.lend(pool, |this| {
             for &term in terms {
                 let term = this.simplify(term)?;
-                this.solver.rewound().node(term);
+                this.solver.attend(term);
             }
             Ok(())
         })
@@ -80,7 +83,12 @@ impl Oracle for Builtin {
             this.assumed = terms.iter().map(|&term| this.solver.rewound().literal(term)).collect();
             let literals = Vec::from_iter(this.levels.iter().map(|level| level.0).chain(this.assumed.clone()));
             let steps = if let Effort::Steps(steps) = effort { Some(steps) } else { None };
-            let answer = this.solver.solve(&literals, steps)?;
+            this.solver.core.assumed.clone_from(&terms);
+            this.solver.set_reach(if steps.is_some() { Reach::near() } else { Reach::far() });
+            this.solver.give_up_after(Some(steps.unwrap_or(LONGEST_REFINEMENT)));
+            this.solver.gap = None;
+            // Once it has given up refining, it still needs some steps to find a candidate.
+            let answer = this.solver.solve(&literals, steps.map(|steps| steps.saturating_mul(2)))?;
             this.has_model = answer == Answer::Sat;
             let pool = &this.solver.core.pool;
             let has_gap = || this.gap.is_some() || crate::smt::find_gap(pool, &pool.subterms(terms)).is_some();

@@ -7,6 +7,7 @@ mod arithmetic;
 mod choices;
 mod distinct;
 mod finite;
+mod instance;
 mod linear;
 mod products;
 mod words;

@@ -1,5 +1,6 @@
-//! The ground part of quantified formulas.
+//! What the solver is given of quantified formulas: all, or their ground part.
 
+use super::quantifiers::Skolemiser;
 use crate::budget::{Budget, Exhausted};
 use crate::clausify::Clausifier;
 use crate::logic::{Op, Pool, TermId};
@@ -9,7 +10,7 @@ use crate::theory::{Gap, find_gap};
 pub struct Ground {
     pub formulas: Vec<TermId>,
     pub abducibles: Vec<TermId>,
-    /// Whether the formulas have the implicates of the original ones. If not, they have fewer.
+    /// Whether the formulas are ground, and have the implicates of the original ones.
     pub is_exact: bool,
 }
 
@@ -24,10 +25,23 @@ impl Ground {
         if self.is_exact { super::find_gap(pool, subterms) } else { Some(Gap::Quantifier) }
     }
 
+    /// The same, without the caller's help.
+    pub fn find_gap(&self, pool: &Pool) -> Option<Gap> {
+        self.gap(pool, &if self.is_exact { self.subterms(pool) } else { Vec::new() })
+    }
+
     /// The same for work that knows only the axiom packs.
     pub fn gap_in_the_packs(&self, pool: &Pool, subterms: &[TermId]) -> Option<Gap> {
         if self.is_exact { find_gap(pool, subterms) } else { Some(Gap::Quantifier) }
     }
+}
+
+/// Skolemises simplified formulas, and keeps the universal ones for instantiation.
+pub fn skolemised(pool: &mut Pool, formulas: &[TermId], budget: &Budget) -> Result<Ground, Exhausted> {
+    let mut skolemiser = Skolemiser::new(pool, budget);
+    let formulas = formulas.iter().map(|&formula| skolemiser.skolemise(formula, true)).collect::<Result<Vec<_>, _>>()?;
+    let is_exact = !formulas.iter().any(|&formula| pool.has_variables(formula));
+    Ok(Ground { formulas, abducibles: Vec::new(), is_exact })
 }
 
 /// Skolemises, and leaves out the clauses that still have variables.

@@ -4,11 +4,11 @@
 //! last. The first batch needs none. What popped batches leave behind slows every later search, so
 //! the solver is built anew once that has cost as much as building it did.
 
-use super::Lit;
 use super::concretise::concretise;
-use super::ground::{Ground, ground};
+use super::ground::{Ground, skolemised};
 use super::solver::{Answer, Solver};
 use super::symmetry::Symmetry;
+use super::{Lit, Reach};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Checkpoint, Mirror, Op, Pool, TermId};
 use crate::model::Model;
@@ -68,7 +68,10 @@ impl Incremental {
     /// Takes over the assertions, and says what of them it cannot decide. After an error it must be dropped.
     pub fn update(&mut self, source: &Pool, assertions: &[TermId], budget: &Budget) -> Result<Option<Gap>, Exhausted> {
         let kept = self.kept;
-        let is_worn = self.first.is_some_and(|(_, cost)| self.burden > cost) || self.solver.gap.is_some();
+        let has_popped = self.batches.last().is_some_and(|last| last.assertions > kept);
+        let is_worn =
+            self.first.is_some_and(|(_, cost)| self.burden > cost) || (has_popped && self.solver.gap.is_some());
+        let is_worn = is_worn && (has_popped || assertions.len() > kept);
         if is_worn
             || self.solver.core.budget.has_run_out()
             || self.batches.first().is_some_and(|first| first.assertions > kept)
@@ -104,16 +107,15 @@ impl Incremental {
         let pool = &mut self.solver.core.pool;
         let copy = |&assertion| budget.tick().map(|()| self.mirror.term(source, pool, assertion));
         let copies = new.iter().map(copy).collect::<Result<Vec<_>, _>>()?;
-        let mut simplifier = Simplifier::new(pool, budget);
+        let mut simplifier = Simplifier::new(pool, budget).keeping_hints();
         let mut simplified = simplifier.simplify_assertions(&copies)?;
         if last.is_none() {
             Solved { formulas: simplified, definitions: self.definitions } = simplifier.solve_equations(simplified)?;
         }
-        let ground = ground(pool, &simplified, &[], budget)?;
-        let gap = Gap::for_saturation_first(
-            last.and_then(|batch| batch.gap.clone()),
-            ground.gap(pool, &pool.subterms(ground.formulas.iter().chain(&self.definitions).copied())),
-        );
+        let ground = skolemised(pool, &simplified, budget)?;
+        let terms = ground.formulas.iter().chain(&self.definitions).copied().filter(|_| ground.is_exact);
+        let gap = ground.gap(pool, &pool.subterms(terms));
+        let gap = Gap::for_saturation_first(last.and_then(|batch| batch.gap.clone()), gap);
         let guard = last.map(|_| self.solver.rewound().new_literal());
         self.solver.assert_all(&ground.formulas, guard)?;
         self.asserted.formulas.extend(ground.formulas);
@@ -121,8 +123,11 @@ impl Incremental {
         Ok(())
     }
 
-    /// Whether the assertions are satisfiable, if the gaps are ignored.
-    pub fn solve(&mut self) -> Result<bool, Exhausted> {
+    /// Whether the assertions are satisfiable, if the gaps are ignored. It refines candidates for so many steps.
+    pub fn solve(&mut self, steps: u64, reach: Reach) -> Result<bool, Exhausted> {
+        self.solver.give_up_after(Some(steps));
+        self.solver.set_reach(reach);
+        self.solver.gap = None;
         let guards: Vec<Lit> = self.batches.iter().filter_map(|batch| batch.guard).collect();
         let mut symmetry = Symmetry::default();
         let answer = symmetry.solve(&mut self.solver, &self.asserted, &guards, std::iter::empty(), None)?;
@@ -139,9 +144,9 @@ impl Incremental {
         self.solver.gap.clone()
     }
 
-    /// The conflicts and the axiom instances since the solver was built.
-    pub fn counts(&self) -> [u64; 2] {
-        [self.solver.conflicts(), self.solver.instances()]
+    /// Its counts are those since it was built.
+    pub fn solver(&self) -> &Solver {
+        &self.solver
     }
 
     /// After `solve` has said yes, with no gap.

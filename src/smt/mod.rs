@@ -14,6 +14,7 @@ mod datatypes;
 mod ground;
 mod incremental;
 mod interchangeable;
+mod quantifiers;
 mod sat;
 mod solver;
 mod subsets;
@@ -22,8 +23,9 @@ mod theory;
 
 pub use congruence::{Node, Offset};
 pub use core::{Core, Value, ValueId};
-pub use ground::{Ground, ground};
+pub use ground::{Ground, ground, skolemised};
 pub use incremental::Incremental;
+pub use quantifiers::Reach;
 pub use sat::Lit;
 pub use solver::{Answer, Solver};
 pub use subsets::Subsets;

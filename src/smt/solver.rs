@@ -3,9 +3,9 @@
 use super::core::News;
 use super::datatypes::find_cycle;
 use super::theory::{Theories, Theory};
-use super::{Core, Ground, Lit, Node};
+use super::{Core, Ground, Lit, Node, Reach};
 use crate::budget::{Budget, Exhausted};
-use crate::logic::{Pool, TermId};
+use crate::logic::{Pool, SortId, TermId};
 use crate::theory::Gap;
 use crate::util::drop_elsewhere;
 
@@ -63,6 +63,20 @@ impl Solver {
         self.core.gives_up_at = steps.map_or(u64::MAX, |steps| self.core.steps.saturating_add(steps));
     }
 
+    pub fn set_reach(&mut self, reach: Reach) {
+        self.theories.quantifiers.reach = reach;
+    }
+
+    /// Whether more steps or a wider reach might refute the last candidate.
+    pub fn could_go_on(&self) -> bool {
+        self.theories.quantifiers.has_left_out || self.core.must_give_up()
+    }
+
+    /// The axioms with the most instances, and how many each has.
+    pub fn busiest_axioms(&self, count: usize) -> Vec<(String, usize)> {
+        self.theories.quantifiers.busiest(&self.core.pool, count)
+    }
+
     /// Why the last model may be none.
     pub fn doubt(&self) -> Option<Gap> {
         self.core.doubt.clone()
@@ -89,6 +103,17 @@ impl Solver {
     pub fn observe(&mut self, term: TermId) {
         self.rewound().node(term);
         self.theories.arrays.observe(&self.core, term);
+        self.core.observed.push(term);
+    }
+
+    /// Gives `term` a value in each later model, and lets it trigger instances.
+    pub fn attend(&mut self, term: TermId) {
+        if self.core.pool.sort_of(term) == SortId::BOOL {
+            self.rewound().literal(term);
+        } else {
+            self.rewound().node(term);
+        }
+        self.core.observed.push(term);
     }
 
     pub fn solve(&mut self, assumptions: &[Lit], max_steps: Option<u64>) -> Result<Answer, Exhausted> {

@@ -5,6 +5,7 @@ use super::arrays::Arrays;
 use super::bit_vectors::BitVectors;
 use super::combination::Combination;
 use super::datatypes::Datatypes;
+use super::quantifiers::Quantifiers;
 use super::{Core, Lit};
 use crate::budget::Exhausted;
 use crate::logic::{Pool, SortId, TermId};
@@ -145,4 +146,5 @@ theories! {
     combination: Combination,
     datatypes: Datatypes,
     arrays: Arrays,
+    quantifiers: Quantifiers,
 }

@@ -13,7 +13,7 @@ pub enum Gap {
     ConstantArray(String),
     /// A datatype recurs through this array sort, and acyclicity does not see through arrays.
     RecursiveArray(String),
-    /// The search engine leaves out the clauses with variables.
+    /// The search engine only instantiates universal formulas.
     Quantifier,
     /// A bit vector of this width, which is past the limit.
     TooWide(u32),
@@ -46,7 +46,7 @@ impl std::fmt::Display for Gap {
             Self::Quantified(sort) => write!(f, "a quantified term has the sort `{sort}`"),
             Self::ConstantArray(sort) => write!(f, "the script has constant arrays of the sort `{sort}`"),
             Self::RecursiveArray(sort) => write!(f, "a datatype recurs through the sort `{sort}`"),
-            Self::Quantifier => write!(f, "the search engine ignores universal quantifiers"),
+            Self::Quantifier => write!(f, "instances of the universal quantifiers gave no proof"),
             Self::SolverUnknown => write!(f, "the other solver answered `unknown`"),
             Self::Unfinished => write!(f, "saturation did not end"),
             Self::TooWide(width) => {

@@ -11,10 +11,26 @@ const WIDE_CLAUSE: usize = 256;
 impl Core {
     /// Asserts the formulas, for good or wherever `guard` holds. After an error, the solver is of no use.
     pub fn assert_all(&mut self, formulas: &[TermId], guard: Option<Lit>) -> Result<(), Exhausted> {
-        self.batch += 1;
         self.count_uses(formulas);
+        self.add_clauses(formulas.iter().rev().map(|&formula| (formula, true)).collect(), guard, true)?;
+        self.budget.check()
+    }
+
+    /// The same for a formula whose truth value follows from `guard`. That does not make its terms relevant.
+    pub fn assert_consequence(&mut self, formula: TermId, sign: bool, guard: Option<Lit>) -> Result<(), Exhausted> {
+        self.add_clauses(vec![(formula, sign)], guard, false)
+    }
+
+    /// The terms that the candidate must account for, with the truth values that are known.
+    pub fn relevant_roots(&self) -> Vec<(TermId, Option<bool>)> {
+        let in_force = self.roots.iter().filter(|root| root.2.is_none_or(|guard| self.truth(guard) == Some(true)));
+        let others = self.assumed.iter().chain(&self.observed).map(|&term| (term, None));
+        in_force.map(|&(formula, sign, _)| (formula, Some(sign))).chain(others).collect()
+    }
+
+    fn add_clauses(&mut self, mut pending: Vec<(TermId, bool)>, guard: Option<Lit>, are_roots: bool) -> Result<(), Exhausted> {
+        self.batch += 1;
         let (batch, unless) = (self.batch, guard.map(|guard| !guard));
-        let mut pending: Vec<(TermId, bool)> = formulas.iter().rev().map(|&formula| (formula, true)).collect();
         while let Some((formula, sign)) = pending.pop() {
             self.budget.tick()?;
             if std::mem::replace(&mut self.entry(formula).asserted[usize::from(sign)], batch) == batch {
@@ -26,6 +42,7 @@ impl Core {
                     pending.extend(self.pool.arguments(formula).iter().rev().map(|&part| (part, sign)));
                 }
                 _ => {
+                    self.roots.extend(are_roots.then_some((formula, sign, guard)));
                     let mut clause = self.disjuncts(formula, sign);
                     clause.extend(unless);
                     self.add_clause(&clause);
@@ -38,7 +55,7 @@ impl Core {
                 }
             }
         }
-        self.budget.check()
+        Ok(())
     }
 
     /// Adds a clause of equations and disequations, which must hold in every model of the theory.
@@ -66,7 +83,7 @@ impl Core {
         while let Some(term) = pending.pop() {
             let uses = &mut self.entry(term).uses;
             *uses = uses.saturating_add(1);
-            if *uses == 1 {
+            if *uses == 1 && self.pool.binder(term).is_none() {
                 pending.extend_from_slice(self.pool.arguments(term));
             }
         }

@@ -52,6 +52,11 @@ pub struct Core {
     pub(super) steps: u64,
     pub(super) gives_up_at: u64,
     pub(super) instances: u64,
+    /// The asserted clauses, each as a formula, its truth value and its guard.
+    roots: Vec<(TermId, bool, Option<Lit>)>,
+    /// The other terms that matter to quantifiers: in every check, and in the next one.
+    pub(super) observed: Vec<TermId>,
+    pub assumed: Vec<TermId>,
     interprets: fn(&Pool, TermId) -> bool,
     /// By term.
     encoded: Vec<Encoded>,
@@ -84,6 +89,9 @@ impl Core {
             steps: 0,
             gives_up_at: u64::MAX,
             instances: 0,
+            roots: Vec::new(),
+            observed: Vec::new(),
+            assumed: Vec::new(),
             interprets,
             encoded,
             terms,

@@ -1,0 +1,102 @@
+//! Runs a trigger against the candidate model.
+
+use super::axiom::Values;
+use super::generations::Generations;
+use super::index::{Head, Index, Key};
+use super::trigger::{Register, Step, Trigger};
+use crate::logic::TermId;
+use crate::number::Linear;
+use crate::smt::Core;
+use smallvec::SmallVec;
+use std::ops::Range;
+
+/// What it costs to give a variable a sum that the solver has not met.
+const COST_OF_A_NEW_SUM: u32 = 2;
+
+pub struct Matcher<'a> {
+    pub core: &'a mut Core,
+    pub index: &'a mut Index,
+    pub generations: &'a Generations,
+    /// How many more terms it may try.
+    pub fuel: &'a mut u64,
+    /// Matches of a later generation are left out, and then `has_left_out` is set.
+    pub last_generation: u32,
+    pub has_left_out: bool,
+    pub registers: Vec<TermId>,
+    /// Each with the latest generation among the terms that it matched.
+    pub matches: Vec<(Values, u32)>,
+}
+
+impl Matcher<'_> {
+    /// Finds the matches that have a new term. For each part, `seen` counts the relevant terms that are old.
+    pub fn run_on_news(&mut self, trigger: &Trigger, seen: &mut [usize], has_run: bool) {
+        let counts = trigger.heads.iter().map(|&head| 0..self.index.count_relevant(self.core, head));
+        let mut ranges: SmallVec<[Range<usize>; 4]> = counts.collect();
+        self.registers.resize(self.registers.len().max(trigger.registers), TermId::TRUE);
+        if ranges.is_empty() && !has_run {
+            self.step(trigger, &[], 0, 0);
+        }
+        for (part, seen) in seen.iter_mut().enumerate() {
+            let old = std::mem::replace(seen, ranges[part].end);
+            ranges[part].start = old;
+            if !ranges.iter().any(Range::is_empty) {
+                self.step(trigger, &ranges, 0, 0);
+            }
+            ranges[part] = 0..old;
+        }
+    }
+
+    fn key(&self, register: Register) -> Key {
+        Key::of(self.core, self.registers[register])
+    }
+
+    fn step(&mut self, trigger: &Trigger, ranges: &[Range<usize>], mut next: usize, mut generation: u32) {
+        while let Some(step) = trigger.steps.get(next) {
+            next += 1;
+            match *step {
+                Step::Same(first, second) if self.key(first) != self.key(second) => return,
+                Step::Is(register, term) if self.key(register) != Key::of(self.core, term) => return,
+                Step::Same(..) | Step::Is(..) => {}
+                Step::Compute { ref registers, ref ground, sort, out } => {
+                    let parts = registers.iter().map(|(register, factor)| (self.registers[*register], factor.clone()));
+                    let sum = Linear::of_sum(&self.core.pool, parts.chain(ground.terms.clone()), usize::MAX);
+                    self.registers[out] = sum.shifted(&ground.constant).to_term(&mut self.core.pool, sort);
+                    generation += if let Key::Unencoded(_) = self.key(out) { COST_OF_A_NEW_SUM } else { 0 };
+                }
+                Step::Choose { part, out } => {
+                    for position in ranges[part].clone() {
+                        let term = self.index.relevant(trigger.heads[part])[position];
+                        if self.load(trigger.heads[part], term, out) {
+                            self.step(trigger, ranges, next, generation.max(self.generations.of(term)));
+                        } else if *self.fuel == 0 {
+                            break;
+                        }
+                    }
+                    return;
+                }
+                Step::Descend { of, head, out } => {
+                    for &term in self.index.equal_to(self.core, head, self.key(of)).iter().flat_map(|terms| terms.iter()) {
+                        if self.load(head, term, out) {
+                            self.step(trigger, ranges, next, generation.max(self.generations.of(term)));
+                        }
+                    }
+                    return;
+                }
+            }
+        }
+        let value = |register: &Option<Register>| register.map_or(TermId::TRUE, |register| self.registers[register]);
+        self.matches.push((trigger.values.iter().map(value).collect(), generation));
+    }
+
+    /// Puts the arguments of `term` in the registers from `out`, if it may be tried.
+    fn load(&mut self, head: Head, term: TermId, out: Register) -> bool {
+        *self.fuel = self.fuel.saturating_sub(1);
+        if *self.fuel == 0 || self.generations.of(term) > self.last_generation {
+            self.has_left_out = true;
+            return false;
+        }
+        let arguments = if let Head::Any(_) = head { &[term] } else { self.core.pool.arguments(term) };
+        self.registers[out..][..arguments.len()].copy_from_slice(arguments);
+        true
+    }
+}
