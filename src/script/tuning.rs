@@ -16,6 +16,10 @@ const GLOBAL_OPTIONS: &str = "auto_config ctrl_c debug_ref_count elim_and encodi
     memory_high_watermark_mb memory_max_alloc_count memory_max_size model model_compress model_partial model_v2 \
     model_validate proof rlimit smtlib2_compliant soft_timeout stats timeout type_check unicode unsat_core verbose \
     warning well_sorted_check";
+/// Boogie 2 reads whysat's version as that of an early Z3, which had no modules, and so sends these names.
+const EARLY_OPTIONS: &str = "arith_random_initial_value async_commands bv_reflect case_split delay_units \
+    delay_units_threshold model_hide_unused_partitions model_on_timeout nnf_sk_hack phase_selection pp_bv_literals \
+    qi_cost qi_eager_threshold restart_factor restart_strategy";
 /// These ask for a file, which a script never makes whysat write.
 const FILE_ENDINGS: [&str; 5] = [".file", "_file", "_log", ".log", ".dump"];
 
@@ -66,8 +70,10 @@ impl Range {
 pub fn z3_option(keyword: &str) -> Option<String> {
     let name = keyword.trim_start_matches(':').to_ascii_lowercase().replace('-', "_");
     let is_listed = |list: &str, word: &str| list.split(' ').any(|listed| listed == word);
-    let is_known =
-        name.split_once('.').map_or(is_listed(GLOBAL_OPTIONS, &name), |(module, _)| is_listed(MODULES, module));
+    let is_known = match name.split_once('.') {
+        Some((module, _)) => is_listed(MODULES, module),
+        None => is_listed(GLOBAL_OPTIONS, &name) || is_listed(EARLY_OPTIONS, &name),
+    };
     (is_known && !FILE_ENDINGS.iter().any(|ending| name.ends_with(ending))).then_some(name)
 }
 
