@@ -18,6 +18,10 @@ pub enum Failure {
     BeyondModels(String),
     #[error("the model has no value for `{0}`, whose datatype is in no assertion")]
     NotInModel(String),
+    #[error(
+        "the solver cannot be asked about `{0}`: it is the value of no constant, and of no term that was asked for"
+    )]
+    NoWitness(String),
     #[error("cannot give the value: {0}")]
     Unevaluable(#[from] Unevaluable),
     #[error("the model does not satisfy the assertions: this is a fault in whysat")]

@@ -162,6 +162,9 @@ fn peer_values(
             Some(function) => return Err(Failure::NotInModel(pool.function(function).name.to_string())),
         });
     }
+    if let Some(element) = stack.peer.unwitnessed(pool, &asked, budget)? {
+        return Err(Failure::NoWitness(pool.function(element).name.to_string()));
+    }
     let mut replies = stack.peer.printed_values(pool, &asked, budget)?.into_iter();
     Ok(values.into_iter().filter_map(|value| value.or_else(|| replies.next())).collect())
 }

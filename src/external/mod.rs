@@ -6,6 +6,7 @@ mod footprint;
 mod names;
 mod oracle;
 mod peer;
+mod portable;
 mod process;
 mod project;
 mod stack;

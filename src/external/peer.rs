@@ -10,7 +10,7 @@ use super::process::Process;
 use super::translate::{Declared, function_name, write_term};
 use crate::budget::Budget;
 use crate::explain::SolverOptions;
-use crate::logic::{FunctionId, Pool, TermId, quote_symbol};
+use crate::logic::{FunctionId, FunctionKind, Op, Pool, SortId, TermId, quote_symbol};
 use crate::oracle::Effort;
 use crate::syntax::{Reader, Sexp};
 use num_bigint::BigInt;
@@ -42,8 +42,10 @@ impl Flag {
 pub struct Peer {
     process: Process,
     pub(super) declared: Declared,
-    /// The numbers of declared sorts and functions at each `push`.
-    levels: Vec<(usize, usize)>,
+    /// The sizes of the sets of `declared` at each `push`.
+    levels: Vec<[usize; 3]>,
+    /// The text of a term for some elements of the present model. No solver reads back its own names for them.
+    witnesses: FxHashMap<(SortId, usize), String>,
     flags: usize,
     unsent: String,
     dialect: Dialect,
@@ -56,11 +58,12 @@ pub struct Peer {
 
 impl Peer {
     pub fn start(command: &[String]) -> Result<Self, Trouble> {
-        let (declared, levels, options) = Default::default();
+        let (witnesses, levels, options) = Default::default();
         let (process, dialect, effort) = (Process::start(command)?, Dialect::of(&command[0]), Effort::Unbounded);
         Ok(Self {
             process,
-            declared,
+            declared: Declared::new(dialect),
+            witnesses,
             levels,
             flags: 0,
             unsent: OPENING.into(),
@@ -89,14 +92,15 @@ impl Peer {
     }
 
     pub fn push(&mut self) {
-        self.levels.push((self.declared.sorts.len(), self.declared.functions.len()));
+        self.levels.push([self.declared.sorts.len(), self.declared.functions.len(), self.declared.filled.len()]);
         self.unsent += "(push 1)\n";
     }
 
     pub fn pop(&mut self) {
-        let (sorts, functions) = self.levels.pop().expect("a level to pop");
+        let [sorts, functions, filled] = self.levels.pop().expect("a level to pop");
         self.declared.sorts.truncate(sorts);
         self.declared.functions.truncate(functions);
+        self.declared.filled.truncate(filled);
         self.unsent += "(pop 1)\n";
     }
 
@@ -108,7 +112,7 @@ impl Peer {
         self.declared.declare_terms(pool, formulas, &mut self.unsent);
         for &formula in formulas {
             self.unsent += "(assert ";
-            write_term(pool, formula, &mut self.unsent);
+            write_term(pool, self.dialect, formula, &mut self.unsent);
             self.unsent += ")\n";
         }
     }
@@ -128,7 +132,7 @@ impl Peer {
         let flag = Flag { number: self.flags, positive: true };
         self.declared.declare_terms(pool, &[formula], &mut self.unsent);
         self.unsent += &format!("(declare-fun {0} () Bool)\n(assert ({link} {0} ", flag.text());
-        write_term(pool, formula, &mut self.unsent);
+        write_term(pool, self.dialect, formula, &mut self.unsent);
         self.unsent += "))\n";
         flag
     }
@@ -157,6 +161,7 @@ impl Peer {
             [] => "(check-sat)".into(),
             _ => format!("(check-sat-assuming ({}))", Vec::from_iter(flags.iter().map(|flag| flag.text())).join(" ")),
         };
+        self.witnesses.clear();
         let is_bounded = self.effort != Effort::Unbounded;
         if std::mem::replace(&mut self.is_by_triggers, is_bounded) != is_bounded {
             self.unsent += &self.dialect.by_triggers(is_bounded);
@@ -220,20 +225,68 @@ impl Peer {
         mut read: impl FnMut(usize, Sexp) -> R,
     ) -> Result<Vec<R>, Trouble> {
         let mut positions = 0..;
-        self.values(&written(pool, terms), budget, |value| Some(read(positions.next()?, value)))
+        self.values(&written(pool, self.dialect, terms), budget, |value| Some(read(positions.next()?, value)))
     }
 
     /// The values of Int terms and, as 0 or 1, of formulas. `None` if it leaves one unevaluated.
     pub fn integers(&mut self, pool: &Pool, terms: &[TermId], budget: &Budget) -> Result<Option<Vec<BigInt>>, Trouble> {
-        let values = self.values(&written(pool, terms), budget, |value| Some(integer(value)))?;
+        let values = self.values(&written(pool, self.dialect, terms), budget, |value| Some(integer(value)))?;
         Ok(values.into_iter().collect())
     }
 
     /// The values of terms, as the solver writes them but with the user's names.
     pub fn printed_values(&mut self, pool: &Pool, terms: &[TermId], budget: &Budget) -> Result<Vec<String>, Trouble> {
+        let mut texts = written(pool, self.dialect, terms);
+        for (text, &term) in texts.iter_mut().zip(terms) {
+            for (function, element) in elements(pool, &[term]) {
+                *text = format!("(let (({} {})) {text})", function_name(function), self.witnesses[&element]);
+            }
+        }
+        self.named_values(pool, texts, terms.iter().map(|&term| pool.sort_of(term)), budget)
+    }
+
+    /// The same for terms that are written out, with their sorts. Each becomes a witness, if its value is an element.
+    fn named_values(
+        &mut self,
+        pool: &Pool,
+        texts: Vec<String>,
+        mut sorts: impl Iterator<Item = SortId>,
+        budget: &Budget,
+    ) -> Result<Vec<String>, Trouble> {
         let names = Names::new(pool);
-        // That is what Yices writes for a term that it cannot evaluate.
-        self.values(&written(pool, terms), budget, |value| (value.text() != "???").then(|| names.restored(value)))
+        let values = self.values(&texts, budget, |value| match names.element(value, sorts.next()) {
+            Some(element) => Some((Some(element), names.element_name(element))),
+            // That is what Yices writes for a term that it cannot evaluate.
+            None => (value.text() != "???").then(|| (None, names.restored(value))),
+        })?;
+        for (element, text) in values.iter().zip(texts).filter_map(|((element, _), text)| Some(((*element)?, text))) {
+            self.witnesses.entry(element).or_insert(text);
+        }
+        Ok(values.into_iter().map(|(_, value)| value).collect())
+    }
+
+    /// An element in `terms` that neither a constant nor a term that was asked for has as its value.
+    /// [`Self::printed_values`] needs there to be none.
+    pub fn unwitnessed(
+        &mut self,
+        pool: &Pool,
+        terms: &[TermId],
+        budget: &Budget,
+    ) -> Result<Option<FunctionId>, Trouble> {
+        for (function, element) in elements(pool, terms) {
+            if !self.witnesses.contains_key(&element) {
+                let is_candidate = |&id: &FunctionId| {
+                    let is_live = id.index() < pool.checkpoint().functions;
+                    is_live && pool.function(id).result == element.0 && pool.function(id).parameters.is_empty()
+                };
+                let constants = self.declared.functions.iter().copied().filter(is_candidate).map(function_name);
+                self.named_values(pool, constants.collect(), std::iter::repeat(element.0), budget)?;
+            }
+            if !self.witnesses.contains_key(&element) {
+                return Ok(Some(function));
+            }
+        }
+        Ok(None)
     }
 
     /// The entries of its model, each with the function that it defines, unless that is the solver's own.
@@ -242,6 +295,9 @@ impl Peer {
         self.ask("(get-model)", budget, |model| {
             for entry in model.after("model").or(model.list())?.iter() {
                 let Some(parts) = entry.after("define-fun").or(entry.after("declare-fun")) else { continue };
+                if names.element(parts.get(0)?, None).is_some() {
+                    continue;
+                }
                 let function = names.function(parts.get(0)?.text());
                 let arity = parts.get(1)?.list()?.len();
                 // Yices defines an array as a function of its index.
@@ -262,10 +318,19 @@ impl Peer {
     }
 }
 
-fn written(pool: &Pool, terms: &[TermId]) -> Vec<String> {
+/// The names of a model's elements in `terms`, each with its sort and number.
+fn elements(pool: &Pool, terms: &[TermId]) -> Vec<(FunctionId, (SortId, usize))> {
+    let element = |term| match (pool.op(term), pool.kind(term)) {
+        (Op::Apply(function), Some(FunctionKind::Element(number))) => Some((function, (pool.sort_of(term), number))),
+        _ => None,
+    };
+    pool.subterms(terms.iter().copied()).into_iter().filter_map(element).collect()
+}
+
+fn written(pool: &Pool, dialect: Dialect, terms: &[TermId]) -> Vec<String> {
     let write = |&term: &TermId| {
         let mut text = String::new();
-        write_term(pool, term, &mut text);
+        write_term(pool, dialect, term, &mut text);
         text
     };
     terms.iter().map(write).collect()

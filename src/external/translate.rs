@@ -3,6 +3,8 @@
 //! Every symbol is renamed to a letter and its id, so no name of the user's reaches the pipe.
 //! Overloading and parametric sorts go with the names. Shared subterms stay shared, by `let`.
 
+use super::dialect::Dialect;
+use super::portable;
 use crate::logic::{
     EMPTY_SEQUENCE, FunctionId, FunctionKind, Hint, Op, OpaqueSort, Pool, Sort, SortId, TermId, show_integer,
 };
@@ -10,19 +12,33 @@ use crate::util::{IndexSet, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What the solver has been told of.
-#[derive(Default)]
 pub struct Declared {
+    dialect: Dialect,
+    /// The array sorts that have a function in the place of `(as const ...)`.
+    pub filled: IndexSet<SortId>,
     pub sorts: IndexSet<SortId>,
     pub functions: IndexSet<FunctionId>,
 }
 
+/// Whether `term` is a constant array that the solver would refuse.
+fn needs_filling(pool: &Pool, dialect: Dialect, term: TermId) -> bool {
+    dialect == Dialect::Cvc5 && pool.op(term) == Op::ConstArray && !portable::is_value(pool, term)
+}
+
 impl Declared {
+    pub fn new(dialect: Dialect) -> Self {
+        let (filled, sorts, functions) = Default::default();
+        Self { dialect, filled, sorts, functions }
+    }
+
     /// Appends the declarations that `terms` still need.
     pub fn declare_terms(&mut self, pool: &Pool, terms: &[TermId], text: &mut String) {
         for term in pool.subterms(terms.iter().copied()) {
             self.declare_sort(pool, pool.sort_of(term), text);
             if let Op::Apply(function) = pool.op(term) {
                 self.declare_function(pool, function, text);
+            } else if needs_filling(pool, self.dialect, term) && self.filled.insert(pool.sort_of(term)) {
+                declare_filling(pool, pool.sort_of(term), text);
             }
         }
     }
@@ -33,6 +49,7 @@ impl Declared {
         for term in pool.subterms(terms.iter().copied()) {
             let is_new = match (pool.op(term), pool.kind(term)) {
                 (Op::Apply(id), Some(FunctionKind::Declared | FunctionKind::Fresh)) => !self.functions.contains(&id),
+                _ if needs_filling(pool, self.dialect, term) => !self.filled.contains(&pool.sort_of(term)),
                 (_, Some(FunctionKind::Constructor)) | (Op::ConstArray, _) => !self.sorts.contains(&pool.sort_of(term)),
                 _ => pool.has_variables(term),
             };
@@ -83,6 +100,14 @@ impl Declared {
     }
 }
 
+/// Declares the function that gives the array with one element at every index.
+fn declare_filling(pool: &Pool, array: SortId, text: &mut String) {
+    let (index, element) = pool.array_sorts(array).expect("an array");
+    let [sort, index, element] = [array, index, element].map(|sort| sort_name(pool, sort));
+    *text += &format!("(declare-fun k{sort} ({element}) {sort})\n");
+    *text += &format!("(assert (forall ((e {element}) (i {index})) (= (select (k{sort} e) i) e)))\n");
+}
+
 fn declare_datatypes(pool: &Pool, group: &[SortId], unnamed: &[SortId], text: &mut String) {
     let heads: String = group.iter().map(|&sort| format!("({} 0)", sort_name(pool, sort))).collect();
     *text += &format!("(declare-datatypes ({heads}) (");
@@ -123,7 +148,7 @@ pub fn function_name(function: FunctionId) -> String {
 }
 
 /// Appends `root`. The `let`s are nested as deeply as the sharing is, not once for each shared term.
-pub fn write_term(pool: &Pool, root: TermId, text: &mut String) {
+pub fn write_term(pool: &Pool, dialect: Dialect, root: TermId, text: &mut String) {
     let (mut order, mut seen, mut shared) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
     collect(pool, root, &mut order, &mut seen, &mut shared);
     let mut depths: FxHashMap<TermId, usize> = FxHashMap::default();
@@ -140,12 +165,12 @@ pub fn write_term(pool: &Pool, root: TermId, text: &mut String) {
         *text += "(let (";
         for &term in layer {
             *text += &format!("(t{} ", term.index());
-            write_node(pool, term, &shared, text);
+            write_node(pool, dialect, term, &shared, text);
             *text += ")";
         }
         *text += ") ";
     }
-    write_node(pool, root, &shared, text);
+    write_node(pool, dialect, root, &shared, text);
     *text += &")".repeat(layers.len());
 }
 
@@ -170,10 +195,26 @@ fn collect(
     order.push(term);
 }
 
-fn write_node(pool: &Pool, term: TermId, shared: &FxHashSet<TermId>, text: &mut String) {
+fn write_node(pool: &Pool, dialect: Dialect, term: TermId, shared: &FxHashSet<TermId>, text: &mut String) {
     let arguments = pool.arguments(term);
+    let write_argument = |argument: TermId, text: &mut String| {
+        if shared.contains(&argument) {
+            *text += &format!("t{}", argument.index());
+        } else {
+            deep(|| write_node(pool, dialect, argument, shared, text));
+        }
+    };
+    if let Some(definition) = portable::definition(pool, term) {
+        *text += "(let (";
+        for (opening, &argument) in ["(a ", "(b "].into_iter().zip(arguments) {
+            *text += opening;
+            write_argument(argument, text);
+            *text += ")";
+        }
+        return *text += &format!(") {definition})");
+    }
     let head = match pool.op(term) {
-        op @ (Op::Forall | Op::Exists) => return write_quantified(pool, op, term, text),
+        op @ (Op::Forall | Op::Exists) => return write_quantified(pool, dialect, op, term, text),
         Op::True | Op::And if arguments.is_empty() => "true".into(),
         Op::True | Op::False | Op::Or if arguments.is_empty() => "false".into(),
         // Not every solver takes these with one argument.
@@ -182,6 +223,7 @@ fn write_node(pool: &Pool, term: TermId, shared: &FxHashSet<TermId>, text: &mut 
         Op::Multiply if arguments.len() == 1 => "* 1".into(),
         Op::Apply(function) if pool.function(function).kind != FunctionKind::Opaque => function_name(function),
         Op::Is(constructor) => format!("(_ is {})", function_name(constructor)),
+        Op::ConstArray if needs_filling(pool, dialect, term) => format!("k{}", sort_name(pool, pool.sort_of(term))),
         // Not by the sort's name, which `get-value` cannot declare.
         Op::ConstArray => format!("(as const {})", spelled_out(pool, pool.sort_of(term), &[])),
         Op::Apply(function) if &*pool.function(function).name == EMPTY_SEQUENCE => {
@@ -197,33 +239,29 @@ fn write_node(pool: &Pool, term: TermId, shared: &FxHashSet<TermId>, text: &mut 
     *text += &head;
     for &argument in arguments {
         *text += " ";
-        if shared.contains(&argument) {
-            *text += &format!("t{}", argument.index());
-        } else {
-            deep(|| write_node(pool, argument, shared, text));
-        }
+        write_argument(argument, text);
     }
     *text += ")";
 }
 
-fn write_quantified(pool: &Pool, op: Op, term: TermId, text: &mut String) {
+fn write_quantified(pool: &Pool, dialect: Dialect, op: Op, term: TermId, text: &mut String) {
     let (variables, body) = pool.binder(term).expect("a quantifier has a body");
     *text += if op == Op::Forall { "(forall (" } else { "(exists (" };
     for &variable in variables {
         *text += "(";
-        write_term(pool, variable, text);
+        write_term(pool, dialect, variable, text);
         *text += &format!(" {})", sort_name(pool, pool.sort_of(variable)));
     }
     *text += ") ";
     let mut hints = String::new();
-    pool.hints(term).iter().for_each(|&hint| deep(|| write_hint(pool, hint, &mut hints)));
+    pool.hints(term).iter().for_each(|&hint| deep(|| write_hint(pool, dialect, hint, &mut hints)));
     *text += if hints.is_empty() { "" } else { "(! " };
-    deep(|| write_term(pool, body, text));
+    deep(|| write_term(pool, dialect, body, text));
     *text += &hints;
     *text += if hints.is_empty() { ")" } else { "))" };
 }
 
-fn write_hint(pool: &Pool, hint: TermId, text: &mut String) {
+fn write_hint(pool: &Pool, dialect: Dialect, hint: TermId, text: &mut String) {
     let (opening, closing) = match pool.op(hint) {
         Op::Hint(Hint::Pattern) if !pool.arguments(hint).is_empty() => (" :pattern (", ")"),
         Op::Hint(Hint::NoPattern) => (" :no-pattern", ""),
@@ -233,7 +271,7 @@ fn write_hint(pool: &Pool, hint: TermId, text: &mut String) {
     *text += opening;
     for &term in pool.arguments(hint) {
         *text += " ";
-        write_term(pool, term, text);
+        write_term(pool, dialect, term, text);
     }
     *text += closing;
 }

@@ -1,8 +1,10 @@
 //! The queries, the formats, the terminal and the manual, through the `whysat` command.
 
 mod abducts;
+mod as_z3;
 mod attributes;
 mod checks;
+mod dialects;
 #[cfg(unix)]
 mod failing_solvers;
 mod formats;
@@ -17,6 +19,7 @@ mod standing;
 #[cfg(unix)]
 mod terminal;
 mod uninterpreted;
+mod values;
 
 use assert_cmd::Command;
 use assert_cmd::assert::Assert;
