@@ -7,8 +7,8 @@ use crate::external::{PeerStack, Trouble};
 use crate::logic::{FunctionId, Mirror, Pool, TermId};
 use crate::model::{Model, Printer, Unevaluable};
 use crate::oracle::Effort;
-use crate::smt::Reach;
 use crate::simplify::Simplifier;
+use crate::smt::Reach;
 use crate::util::IndexSet;
 
 enum Source<'a> {

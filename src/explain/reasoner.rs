@@ -114,7 +114,14 @@ impl Reasoner {
         })
     }
 
-    pub(super) fn search(&mut self, pool: &Pool, steps: u64, reach: Reach, budget: &Budget, notes: &mut Notes) -> Ending {
+    pub(super) fn search(
+        &mut self,
+        pool: &Pool,
+        steps: u64,
+        reach: Reach,
+        budget: &Budget,
+        notes: &mut Notes,
+    ) -> Ending {
         // It is put back only in a state that the next check can use.
         let mut search = self.search.take().unwrap_or_else(|| Box::new(Incremental::new(budget)));
         let gap = search.update(pool, &self.checked, budget)?;

@@ -87,7 +87,9 @@ impl Pool {
                 self.write_excerpt(arguments[0], depth - 1, text);
                 text.push_str(&format!(" {})", show_integer(self.value(offset))));
             }
-            _ => write_application(&self.head(term), arguments, text, |part, text| self.write_excerpt(part, depth - 1, text)),
+            _ => write_application(&self.head(term), arguments, text, |part, text| {
+                self.write_excerpt(part, depth - 1, text)
+            }),
         }
     }
 

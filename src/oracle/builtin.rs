@@ -5,7 +5,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::external::Trouble;
 use crate::logic::{Pool, SortId, TermId};
 use crate::simplify::Simplifier;
-use crate::smt::{Answer, Lit, Reach, Solver, skolemised};
+use crate::smt::{self, Answer, Lit, Reach, Solver, skolemised};
 use crate::theory::Gap;
 use rustc_hash::FxHashMap;
 
@@ -45,6 +45,18 @@ impl Builtin {
         let simplified = Simplifier::new(&mut self.solver.core.pool, &self.budget).keeping_hints().simplify(term)?;
         self.simplified.insert(term, simplified);
         Ok(simplified)
+    }
+
+    /// Of an encoded term. Integers have no numbers in a model of offsets alone.
+    fn value(&mut self, term: TermId) -> Value {
+        let core = &mut self.solver.core;
+        let value = core.value(term);
+        match (core.values.get(value), core.pool.sort_of(term)) {
+            (&smt::Value::Truth(holds), _) => Value::Truth(holds),
+            (smt::Value::Number(number), SortId::REAL) => Value::Ratio(number.numerator(), number.denominator()),
+            (smt::Value::Number(number), _) => Value::Integer(number.numerator()),
+            _ => Value::Other(value.index()),
+        }
     }
 }
 
@@ -111,10 +123,7 @@ impl Oracle for Builtin {
                 let term = this.simplify(term)?;
                 let encoded = this.solver.core.encoded(term);
                 let is_known = this.has_model && (encoded.node.is_some() || encoded.literal.is_some());
-                values.push(is_known.then(|| match this.solver.core.pool.sort_of(term) {
-                    SortId::BOOL => Value::Truth(this.solver.core.holds(term)),
-                    _ => Value::Other(this.solver.core.value(term).index()),
-                }));
+                values.push(is_known.then(|| this.value(term)));
             }
             Ok(values)
         })

@@ -39,7 +39,8 @@ impl Ground {
 /// Skolemises simplified formulas, and keeps the universal ones for instantiation.
 pub fn skolemised(pool: &mut Pool, formulas: &[TermId], budget: &Budget) -> Result<Ground, Exhausted> {
     let mut skolemiser = Skolemiser::new(pool, budget);
-    let formulas = formulas.iter().map(|&formula| skolemiser.skolemise(formula, true)).collect::<Result<Vec<_>, _>>()?;
+    let formulas =
+        formulas.iter().map(|&formula| skolemiser.skolemise(formula, true)).collect::<Result<Vec<_>, _>>()?;
     let is_exact = !formulas.iter().any(|&formula| pool.has_variables(formula));
     Ok(Ground { formulas, abducibles: Vec::new(), is_exact })
 }

@@ -3,7 +3,7 @@
 use super::goal::Obligation;
 use super::sample::Sample;
 use crate::external::Trouble;
-use crate::logic::{Pool, TermId};
+use crate::logic::{Pool, SortId, TermId};
 use crate::oracle::{Effort, Oracle, Outcome, Value};
 
 pub struct Prover {
@@ -53,7 +53,9 @@ impl Prover {
         sample.breaks = breaks;
         formulas.iter().for_each(|&formula| sample.record(formula, Value::Truth(true)));
         for (&term, value) in self.watched.iter().zip(self.oracle.values(pool, &self.watched)?) {
-            value.into_iter().for_each(|value| sample.record(term, value));
+            // An integer that has no number cannot be compared by size.
+            let is_usable = |value: &Value| !matches!(value, Value::Other(_)) || pool.sort_of(term) != SortId::INT;
+            value.filter(is_usable).into_iter().for_each(|value| sample.record(term, value));
         }
         self.samples.push(sample);
         Ok(false)

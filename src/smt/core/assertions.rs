@@ -28,7 +28,12 @@ impl Core {
         in_force.map(|&(formula, sign, _)| (formula, Some(sign))).chain(others).collect()
     }
 
-    fn add_clauses(&mut self, mut pending: Vec<(TermId, bool)>, guard: Option<Lit>, are_roots: bool) -> Result<(), Exhausted> {
+    fn add_clauses(
+        &mut self,
+        mut pending: Vec<(TermId, bool)>,
+        guard: Option<Lit>,
+        are_roots: bool,
+    ) -> Result<(), Exhausted> {
         self.batch += 1;
         let (batch, unless) = (self.batch, guard.map(|guard| !guard));
         while let Some((formula, sign)) = pending.pop() {

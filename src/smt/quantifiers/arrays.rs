@@ -9,8 +9,8 @@ use crate::theory::arrays::select;
 /// What a write changes, and what it keeps.
 pub fn axioms_of_writes(pool: &mut Pool, sort: SortId) -> [TermId; 2] {
     let (index, element) = pool.array_sorts(sort).expect("an array sort");
-    let [a, i, v, j] = [("a", sort), ("i", index), ("v", element), ("j", index)]
-        .map(|(name, sort)| pool.variable(name.into(), sort));
+    let [a, i, v, j] =
+        [("a", sort), ("i", index), ("v", element), ("j", index)].map(|(name, sort)| pool.variable(name.into(), sort));
     let write = pool.term(Op::Store, &[a, i, v], sort);
     let [written, after, before] = [(write, i), (write, j), (a, j)].map(|(array, index)| select(pool, array, index));
     let changes = pool.eq(written, v);

@@ -75,7 +75,9 @@ impl Matcher<'_> {
                     return;
                 }
                 Step::Descend { of, head, out } => {
-                    for &term in self.index.equal_to(self.core, head, self.key(of)).iter().flat_map(|terms| terms.iter()) {
+                    for &term in
+                        self.index.equal_to(self.core, head, self.key(of)).iter().flat_map(|terms| terms.iter())
+                    {
                         if self.load(head, term, out) {
                             self.step(trigger, ranges, next, generation.max(self.generations.of(term)));
                         }

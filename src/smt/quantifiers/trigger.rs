@@ -21,13 +21,25 @@ pub enum Part {
 
 pub enum Step {
     /// Tries each relevant term with the head of part number `part`. Its arguments go to the registers from `out`.
-    Choose { part: usize, out: Register },
+    Choose {
+        part: usize,
+        out: Register,
+    },
     /// Tries each term with this head that equals the register.
-    Descend { of: Register, head: Head, out: Register },
+    Descend {
+        of: Register,
+        head: Head,
+        out: Register,
+    },
     Same(Register, Register),
     Is(Register, TermId),
     /// Computes a sum of registers and ground terms. It is how `x + 1` matches a term that is no sum.
-    Compute { registers: Vec<(Register, Rational)>, ground: Linear<TermId>, sort: SortId, out: Register },
+    Compute {
+        registers: Vec<(Register, Rational)>,
+        ground: Linear<TermId>,
+        sort: SortId,
+        out: Register,
+    },
 }
 
 pub struct Trigger {
@@ -69,8 +81,12 @@ impl Trigger {
 
     /// The sorts of the arrays that it reads.
     pub fn read_sorts(&self) -> impl Iterator<Item = SortId> {
-        let nested = self.steps.iter().filter_map(|step| if let Step::Descend { head, .. } = step { Some(head) } else { None });
-        self.heads.iter().chain(nested).filter_map(|head| if let Head::Operator(Op::Select, sort, _) = head { Some(*sort) } else { None })
+        let nested =
+            self.steps.iter().filter_map(|step| if let Step::Descend { head, .. } = step { Some(head) } else { None });
+        self.heads
+            .iter()
+            .chain(nested)
+            .filter_map(|head| if let Head::Operator(Op::Select, sort, _) = head { Some(*sort) } else { None })
     }
 }
 
