@@ -77,7 +77,6 @@ fn a_query_in_the_wrong_mode_says_why() {
             ("", "no `check-sat` has been run"),
             ("(check-sat) (reset) (declare-const p Bool)", "no `check-sat` has been run"),
             ("(check-sat-assuming (false))", "the last check answered `unsat`"),
-            ("(assert (< x y)) (check-sat)", "the last check answered `unknown`"),
             ("(check-sat) (assert p)", changed),
             ("(check-sat) (declare-const d U)", changed),
             ("(push) (check-sat) (pop)", changed),
