@@ -72,6 +72,9 @@ struct Flags {
     /// List every prime hypothesis, not only a basis
     #[arg(long, help_heading = "The question")]
     all: bool,
+    /// Compare Int and Real terms by size too
+    #[arg(long, help_heading = "The question")]
+    order: bool,
     /// Stop after K hypotheses
     #[arg(long, value_name = "K", help_heading = "The question")]
     limit: Option<usize>,
@@ -130,6 +133,7 @@ fn run(flags: Flags) -> anyhow::Result<Outcome> {
     options.goal = flags.goal;
     options.negated_goal = flags.negated_goal;
     options.all = flags.all;
+    options.order = flags.order;
     options.limit = flags.limit;
     options.why = flags.why;
     options.engine = flags.engine;

@@ -89,6 +89,29 @@ impl Vocabulary {
         self.booleans().map(|atom| atom.with_sign(valuation.satisfies(atom))).chain(equalities).chain(rises).collect()
     }
 
+    /// Literals that look random, the same for the same `seed`. They may contradict each other. In turn, they merge
+    /// all the abducibles of a sort, three quarters of them, half and a quarter.
+    pub fn scatter(&self, seed: u64) -> Cube {
+        let mut state = seed;
+        // Knuth's linear congruential generator.
+        let mut below = |bound: usize| {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            (state >> 33) as usize % bound
+        };
+        let mut cube = Vec::from_iter(self.booleans().map(|atom| atom.with_sign(below(2) == 0)));
+        for group in self.groups() {
+            for (position, &a) in group.iter().enumerate().skip(1) {
+                let b = group[below(position)];
+                if below(4) >= (seed as usize + 3) % 4 {
+                    cube.push(AtomLiteral::equality(a, b, true));
+                } else if self.is_ordered(a) {
+                    cube.push(if below(2) == 0 { AtomLiteral::less(a, b) } else { AtomLiteral::less(b, a) });
+                }
+            }
+        }
+        cube
+    }
+
     /// A cube that only `valuation` satisfies.
     pub fn describe(&self, valuation: &Valuation) -> Cube {
         let mut cube = self.spanning(valuation);

@@ -1,7 +1,6 @@
 //! Runs SP_A on F and on B, to learn what each says about the abducibles.
 
 use super::{Notes, Problem, Projected, Shortfall, Stage};
-use crate::atoms::Vocabulary;
 use crate::budget::{Budget, Exhausted};
 use crate::clausify::{Clausifier, flatten};
 use crate::logic::{Pool, TermId};
@@ -104,7 +103,7 @@ pub fn project(
     }
     let unfinished = [&formula, &background].iter().any(|run| run.progress == Progress::Running);
     let is_paused = formula.is_running() || background.is_running();
-    let is_ordered = !Vocabulary::new(pool, &problem.abducibles, problem.has_order).lines().is_empty();
+    let is_ordered = !problem.vocabulary(pool).lines().is_empty();
     let order_gap = is_ordered.then(|| Gap::Uninterpreted("<=".into()));
     let is_refuted = |run: &Run| run.progress == Progress::Refuted;
     Ok(Projected {

@@ -1,11 +1,11 @@
-//! Runs the search engine on F and then on B, to learn what each says about the abducibles.
+//! Projects F and then B with the built-in solver, to learn what their ground parts say about the abducibles.
 
 use super::{Notes, Problem, Projected, Shortfall};
 use crate::atoms::{Cube, Vocabulary};
 use crate::budget::{Budget, Exhausted};
-use crate::implicates::{Implicates, Projection};
+use crate::implicates::Implicates;
 use crate::logic::{Pool, TermId};
-use crate::project::{self, Findings, Refuter, Scope};
+use crate::project::{self, Check, Decider, Findings, Refuter, Scope};
 use crate::smt;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -20,6 +20,7 @@ const FIRST_ROUNDS: u64 = 200;
 struct Run<'a> {
     pool: &'a mut Pool,
     problem: &'a Problem,
+    vocabulary: Vocabulary,
     notes: &'a mut Notes,
 }
 
@@ -27,43 +28,42 @@ struct Run<'a> {
 pub fn project(
     pool: &mut Pool,
     problem: &Problem,
-    mut projected: Projected,
+    projected: &mut Projected,
     budget: &Budget,
     notes: &mut Notes,
-) -> Projected {
-    let mut run = Run { pool, problem, notes };
-    projected.shortfall = None;
-    if !projected.is_refuted {
-        projected.shortfall =
-            run.formula(&mut projected, budget).unwrap_or_else(|exhausted| Some(Shortfall::Exhausted(exhausted)));
+) -> Option<Shortfall> {
+    let mut run = Run { vocabulary: problem.vocabulary(pool), pool, problem, notes };
+    let mut worst = if projected.is_refuted { None } else { shortfall(run.formula(projected, budget)) };
+    if let Some(scope) = projected.background_scope(problem) {
+        let mut found = Findings::default();
+        let ending = run.search(&problem.background, scope, &budget.or_grace(), B_COUNTS, &mut found);
+        projected.add_to_background(found.forbidden);
+        worst = Shortfall::worse(worst, shortfall(ending));
     }
-    // B allows whatever F does, so only the valuations that F refutes are in question.
-    let within = if projected.is_refuted { &[][..] } else { &projected.formula };
-    let is_in_question = !within.is_empty() || (projected.is_refuted && !problem.background.is_empty());
-    if is_in_question && projected.first_primes.is_none() {
-        let scope = Scope { known: &projected.background, within: Some(within), max_rounds: None };
-        let (found, shortfall) = run.search(&problem.background, scope, &budget.or_grace(), B_COUNTS);
-        projected.is_background_refuted |= found.forbidden.iter().any(Cube::is_empty);
-        projected.shortfall = Shortfall::worse(projected.shortfall, shortfall);
-        projected.background.extend(found.forbidden);
-    }
-    projected
+    worst
+}
+
+type Ending = Result<Option<Shortfall>, Exhausted>;
+
+/// Running out is no error: what was found until then still holds.
+fn shortfall(ending: Ending) -> Option<Shortfall> {
+    ending.unwrap_or_else(|exhausted| Some(Shortfall::Exhausted(exhausted)))
 }
 
 impl Run<'_> {
-    fn formula(&mut self, projected: &mut Projected, budget: &Budget) -> Result<Option<Shortfall>, Exhausted> {
+    fn formula(&mut self, projected: &mut Projected, budget: &Budget) -> Ending {
         let mut max_rounds = self.problem.limit.map(|limit| FIRST_ROUNDS + 4 * limit as u64);
         loop {
-            let scope = Scope { known: &projected.formula, within: None, max_rounds };
-            let (found, shortfall) = self.search(&self.problem.formulas(), scope, budget, F_COUNTS);
-            projected.is_refuted = found.forbidden.iter().any(Cube::is_empty);
-            projected.formula.extend(found.forbidden);
+            let (scope, mut found) =
+                (Scope { known: &projected.formula, within: None, max_rounds }, Findings::default());
+            let ending = self.search(&self.problem.formulas(), scope, budget, F_COUNTS, &mut found);
+            projected.add_to_formula(found.forbidden);
             if !found.is_paused {
-                return Ok(shortfall);
+                return ending;
             }
             projected.first_primes = self.first_primes(projected, budget)?;
             if projected.first_primes.is_some() {
-                return Ok(shortfall);
+                return ending;
             }
             max_rounds = max_rounds.map(|rounds| rounds.saturating_mul(4));
         }
@@ -75,14 +75,15 @@ impl Run<'_> {
         scope: Scope,
         budget: &Budget,
         names: [&'static str; 5],
-    ) -> (Findings, Option<Shortfall>) {
-        let mut found = Findings::default();
-        let outcome = smt::ground(self.pool, formulas, &self.problem.abducibles, budget)
-            .and_then(|ground| project::project(self.pool, ground, scope, budget, &mut found));
-        let counts = [found.conflicts, found.instances, found.regions, found.witnesses, found.forbidden.len() as u64];
-        self.notes.count(names, counts);
-        let shortfall = outcome.err().map(Shortfall::Exhausted).or(found.gap.take().map(Shortfall::Gap));
-        (found, shortfall)
+        found: &mut Findings,
+    ) -> Ending {
+        let ground = smt::ground(self.pool, formulas, &self.problem.abducibles, budget)?;
+        let mut refuter = Refuter::new(std::mem::take(self.pool), ground, &self.vocabulary, budget);
+        let gap = project::project(&mut refuter, &self.vocabulary, scope, budget, found);
+        let (solver, cores) = (refuter.solver, found.forbidden.len() as u64);
+        self.notes.count(names, [solver.conflicts(), solver.instances(), found.regions, found.witnesses, cores]);
+        *self.pool = solver.into_pool();
+        Ok(gap?.map(Shortfall::Gap))
     }
 
     /// As many primes as the limit asks for, if the cores so far yield them.
@@ -91,22 +92,20 @@ impl Run<'_> {
         let mut refuters = Vec::new();
         for formulas in [self.problem.background.clone(), self.problem.formulas()] {
             let ground = smt::ground(self.pool, &formulas, abducibles, budget)?;
-            let mut refuter = Refuter::new(self.pool.clone(), ground, budget);
-            if !refuter.is_satisfiable()? {
+            let mut refuter = Refuter::new(self.pool.clone(), ground, &self.vocabulary, budget);
+            if let Check::Refuted(_) = refuter.start()? {
                 return Ok(None);
             }
             refuters.push(refuter);
         }
         let refuters = Rc::new(RefCell::new(refuters));
-        let (vocabulary, referees) = (Vocabulary::new(self.pool, abducibles, false), refuters.clone());
-        let projection =
-            Projection { vocabulary, background: projected.background.clone(), formula: projected.formula.clone() };
+        let (projection, referees) = (projected.projection(self.vocabulary.clone()), refuters.clone());
         let mut implicates = Implicates::new(&projection, budget);
         implicates.confirm_with(move |is_formula, cube, valuation| {
             referees.borrow_mut()[usize::from(is_formula)].refute_within(cube, valuation)
         });
         implicates.cover(limit)?;
-        let is_proved = !refuters.borrow().iter().any(Refuter::has_gap);
+        let is_proved = refuters.borrow().iter().all(|refuter| refuter.solver.gap.is_none());
         Ok(Some(implicates.primes).filter(|primes| is_proved && primes.len() == limit))
     }
 }

@@ -1,17 +1,28 @@
 //! Minimal unsatisfiable subsets.
 
 use super::engines::saturate;
-use super::{Failure, Notes, Settings};
+use super::plan::{Ending, Plan, Profile, Turn, instantiation_effort};
+use super::{Failure, Notes, Settings, Shortfall};
 use crate::budget::Budget;
-use crate::external::Peer;
-use crate::logic::{Mirror, Op, Pool, SortId, TermId};
-use crate::simplify::{Simplifier, split_offset};
-use crate::smt::Subsets;
+use crate::logic::{Op, Pool, SortId, TermId};
+use crate::oracle::{Choice, Effort, Oracle, Outcome};
+use crate::theory::Gap;
 use crate::util::minimise;
 
-const BOUNDED_STEPS: u64 = 100_000;
+/// Decides `hard` with one subset of `soft` after another.
+struct Subsets<'a> {
+    pool: &'a mut Pool,
+    hard: &'a [TermId],
+    soft: &'a [TermId],
+    /// For each of those, a constant that implies it.
+    guards: Vec<TermId>,
+    /// Those that have been started.
+    oracles: Vec<(Choice, Box<dyn Oracle>)>,
+    budget: &'a Budget,
+}
 
 /// A member stays if the rest cannot be refuted without it. Outside the fragments, that does not show it is needed.
+/// It may leave terms in `pool`.
 pub fn minimal_core(
     pool: &mut Pool,
     hard: &[TermId],
@@ -19,66 +30,76 @@ pub fn minimal_core(
     settings: &Settings,
     budget: &Budget,
 ) -> Result<Vec<usize>, Failure> {
-    let mut subsets = subsets(pool, hard, soft, budget)?;
-    let mut peer = None;
-    let mut refute = |subset: &[usize], max_steps: u64| -> Result<Option<Vec<usize>>, Failure> {
-        if let Some(core) = subsets.refute(subset)? {
-            return Ok(Some(core));
-        }
-        let Some(gap) = subsets.gap() else { return Ok(None) };
-        if gap.is_for_saturation() {
-            let formulas: Vec<TermId> = hard.iter().copied().chain(subset.iter().map(|&member| soft[member])).collect();
-            let projected = saturate(pool, &formulas, &[], max_steps, budget, &mut Notes::default())?;
-            budget.check()?;
-            if projected.is_refuted || projected.shortfall.is_none() {
-                return Ok(projected.is_refuted.then(|| subset.into()));
-            }
-        }
-        let Some(command) = &settings.solver else { return Ok(None) };
-        let (peer, flags) = match &mut peer {
-            Some(started) => started,
-            None => {
-                let mut started = Peer::start(command)?;
-                started.assert(pool, hard);
-                let flags: Vec<_> = soft.iter().map(|&formula| started.flag(pool, formula)).collect();
-                peer.insert((started, flags))
-            }
-        };
-        Ok(peer.refute(flags, subset, budget)?)
-    };
-    let all = Vec::from_iter(0..soft.len());
-    let core =
-        refute(&all, if settings.solver.is_some() { BOUNDED_STEPS } else { u64::MAX })?.ok_or(Failure::NoCore)?;
-    minimise(core, |subset| refute(subset, BOUNDED_STEPS))
+    let plan = Plan::new(settings, Profile::default().with(pool, &[hard, soft].concat(), settings, budget)?);
+    let guards = soft.iter().map(|_| pool.fresh_term("guard", &[], SortId::BOOL)).collect();
+    let mut subsets = Subsets { pool, hard, soft, guards, oracles: Vec::new(), budget };
+    let core = subsets.refute(&plan, &Vec::from_iter(0..soft.len()))?.ok_or(Failure::NoCore)?;
+    // Without a member that is needed, the engines might never end.
+    let plan = Plan { is_bounded: true, ..plan };
+    minimise(core, |subset| subsets.refute(&plan, subset))
 }
 
-fn subsets(source: &Pool, hard: &[TermId], soft: &[TermId], budget: &Budget) -> Result<Subsets, Failure> {
-    let (mut pool, mut mirror) = (Pool::default(), Mirror::default());
-    let copies: Vec<TermId> = hard.iter().chain(soft).map(|&term| mirror.term(source, &mut pool, term)).collect();
-    let equations = Vec::from_iter(copies[..hard.len()].iter().filter_map(|&formula| int_equation(&pool, formula)));
-    let mut simplifier = Simplifier::new(&mut pool, budget);
-    let simplified = simplifier.simplify_assertions(&copies)?;
-    let sides = equations.iter().map(|(sides, _)| simplifier.simplify_all(sides)).collect::<Result<Vec<_>, _>>()?;
-    // The engines simplify each side of a hypothesis alone. Sums are uninterpreted, so the balanced
-    // equation does not entail that one.
-    let mut lemmas = Vec::new();
-    for (sides, (_, holds)) in sides.into_iter().zip(equations) {
-        if sides[0] != sides[1] && sides.iter().any(|&side| is_uninterpreted_sum(&pool, side)) {
-            let equation = pool.eq(sides[0], sides[1]);
-            lemmas.push(if holds { equation } else { pool.not(equation) });
-        }
+impl Subsets<'_> {
+    /// The members of `subset` that a refutation uses, if there is one.
+    fn refute(&mut self, plan: &Plan, subset: &[usize]) -> Result<Option<Vec<usize>>, Failure> {
+        let mut core = None;
+        plan.follow(|turn| match turn {
+            Turn::Search(steps) => {
+                let effort = if plan.profile.is_quantified { instantiation_effort(steps) } else { Effort::Unbounded };
+                self.ask(Choice::Builtin, effort, plan, subset, &mut core)
+            }
+            Turn::Solver(command, effort) => {
+                self.ask(Choice::External(command.into()), effort, plan, subset, &mut core)
+            }
+            Turn::Saturation(steps) => {
+                let formulas = Vec::from_iter(self.hard.iter().copied().chain(subset.iter().map(|&k| self.soft[k])));
+                let projected = saturate(self.pool, &formulas, &[], steps, self.budget, &mut Notes::default())?;
+                core = projected.is_refuted.then(|| subset.into());
+                Ok(projected.shortfall.filter(|_| core.is_none()))
+            }
+        })?;
+        self.budget.check()?;
+        Ok(core)
     }
-    let (hard, soft) = simplified.split_at(hard.len());
-    Ok(Subsets::new(pool, hard, &lemmas, soft, budget)?)
-}
 
-/// The sides of a ground Int equation or disequation, and whether they are equal.
-fn int_equation(pool: &Pool, formula: TermId) -> Option<([TermId; 2], bool)> {
-    let atom = if pool.op(formula) == Op::Not { pool.arguments(formula)[0] } else { formula };
-    let (Op::Eq, &[left, right]) = (pool.op(atom), pool.arguments(atom)) else { return None };
-    (pool.sort_of(left) == SortId::INT && !pool.has_variables(atom)).then_some(([left, right], atom == formula))
-}
+    fn ask(
+        &mut self,
+        choice: Choice,
+        effort: Effort,
+        plan: &Plan,
+        subset: &[usize],
+        core: &mut Option<Vec<usize>>,
+    ) -> Ending {
+        if !self.oracles.iter().any(|(started, _)| *started == choice) {
+            let oracle = self.start(&choice, plan.settings)?;
+            self.oracles.push((choice.clone(), oracle));
+        }
+        let (_, oracle) = self.oracles.iter_mut().find(|(started, _)| *started == choice).expect("it has been started");
+        let guards = Vec::from_iter(subset.iter().map(|&member| self.guards[member]));
+        let mut shortfall = None;
+        match oracle.check(self.pool, &guards, effort)? {
+            Outcome::Sat => {}
+            Outcome::Unsat => *core = Some(oracle.core()?.into_iter().map(|position| subset[position]).collect()),
+            Outcome::Unknown => {
+                shortfall = Some(Shortfall::Gap(Gap::SolverUnknown));
+                oracle.with_solver(self.pool, &mut |solver| {
+                    let gap = solver.gap.clone().or(plan.profile.is_quantified.then_some(Gap::Quantifier));
+                    shortfall = gap.map(if solver.could_go_on() { Shortfall::Paused } else { Shortfall::Gap });
+                    shortfall.get_or_insert(Shortfall::Gap(Gap::SolverUnknown));
+                });
+            }
+        }
+        Ok(shortfall)
+    }
 
-fn is_uninterpreted_sum(pool: &Pool, term: TermId) -> bool {
-    split_offset(pool, term).0.is_some_and(|base| matches!(pool.op(base), Op::Add | Op::Multiply))
+    fn start(&mut self, choice: &Choice, settings: &Settings) -> Result<Box<dyn Oracle>, Failure> {
+        let mut oracle = choice.start(settings, self.budget)?;
+        let guarded = self.soft.iter().zip(&self.guards).map(|(&formula, &guard)| {
+            let unless = self.pool.not(guard);
+            self.pool.formula(Op::Or, &[unless, formula])
+        });
+        let formulas = Vec::from_iter(self.hard.iter().copied().chain(guarded));
+        oracle.assert(self.pool, &formulas)?;
+        Ok(oracle)
+    }
 }

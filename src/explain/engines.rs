@@ -1,13 +1,16 @@
 //! Gives the engines their turns at an explanation, and pools what they learn.
 
-use super::notes::{SATURATION, SEARCH, SOLVER};
-use super::plan::{Ending, Plan, Profile, Turn};
+use super::notes::{INSTANTIATION, SATURATION, SEARCH, SOLVER};
+use super::plan::{Ending, Plan, Profile, Turn, instantiation_allowance, solver_allowance};
 use super::{
-    Engine, Failure, Notes, Problem, Projected, Query, Settings, Shortfall, Stage, by_saturation, by_search, by_solver,
+    Engine, Failure, Notes, Problem, Projected, Query, Settings, Shortfall, Stage, by_oracle, by_saturation, by_search,
 };
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Pool, TermId};
+use crate::oracle::Choice;
+use crate::project::Allowance;
 use crate::simplify::Simplifier;
+use crate::theory::Gap;
 
 /// The steps that `auto` gives saturation before the first turn. Reading the script counts too.
 const OPENING_STEPS: u64 = 150;
@@ -26,7 +29,7 @@ pub fn project(
     notes: &mut Notes,
 ) -> Result<Projected, Failure> {
     let learned = Projected { is_refuted: is_known_refuted, ..Projected::default() };
-    let mut run = Run { pool, settings, budget, notes, learned };
+    let mut run = Run { pool, settings, budget, notes, learned, has_searched: false };
     run.learned.shortfall = match run.all(query) {
         Err(Failure::Exhausted(exhausted)) => Some(Shortfall::Exhausted(exhausted)),
         other => other?,
@@ -66,6 +69,8 @@ struct Run<'a> {
     budget: &'a Budget,
     notes: &'a mut Notes,
     learned: Projected,
+    /// Whether the ground part has been projected, and has left quantifiers to instantiate.
+    has_searched: bool,
 }
 
 impl Run<'_> {
@@ -92,29 +97,55 @@ impl Run<'_> {
     }
 
     fn take(&mut self, problem: &Problem, turn: Turn) -> Ending {
-        let Self { pool, settings, budget, notes, learned } = self;
-        let is_for_a_reason = learned.is_refuted && !settings.saturates_only();
-        let problem = &if is_for_a_reason { problem.refuted() } else { problem.clone() }.simplified(pool, budget)?;
-        *learned = match turn {
-            Turn::Search(_) => {
-                notes.engine(SEARCH, |notes| by_search::project(pool, problem, std::mem::take(learned), budget, notes))
-            }
+        let is_for_a_reason = self.learned.is_refuted && !self.settings.saturates_only();
+        let problem = &if is_for_a_reason { problem.refuted() } else { problem.clone() };
+        let shortfall = match turn {
+            Turn::Search(steps) => self.search(problem, steps)?,
             Turn::Saturation(steps) => {
-                let steps = if is_for_a_reason { steps.min(STEPS_FOR_A_REASON) } else { steps };
-                notes
-                    .engine(SATURATION, |notes| {
-                        by_saturation::project(pool, problem, &settings.emit, steps, budget, notes)
-                    })?
-                    .with(std::mem::take(learned))
+                self.saturate(problem, if is_for_a_reason { steps.min(STEPS_FOR_A_REASON) } else { steps })?
             }
-            Turn::Solver(command, effort) => notes
-                .engine(SOLVER, |notes| by_solver::project(pool, problem, command, effort, budget, notes))?
-                .with(std::mem::take(learned)),
+            Turn::Solver(command, effort) => {
+                self.ask(problem, Choice::External(command.into()), solver_allowance(effort))?
+            }
         };
-        Ok(match learned.shortfall.take() {
-            _ if learned.is_settled(problem) => None,
-            Some(Shortfall::Paused(gap)) if learned.is_refuted => Some(Shortfall::Gap(gap)),
+        Ok(match shortfall {
+            _ if self.learned.is_settled(problem) => None,
+            Some(Shortfall::Paused(gap)) if self.learned.is_refuted => Some(Shortfall::Gap(gap)),
             shortfall => shortfall,
         })
+    }
+
+    fn saturate(&mut self, problem: &Problem, steps: u64) -> Ending {
+        let Self { pool, settings, budget, notes, learned, .. } = self;
+        let problem = &problem.simplified(pool, budget)?;
+        let found = notes
+            .engine(SATURATION, |notes| by_saturation::project(pool, problem, &settings.emit, steps, budget, notes))?;
+        *learned = found.with(std::mem::take(learned));
+        Ok(learned.shortfall.take())
+    }
+
+    /// The ground part is projected completely. What instances add to it can only be sampled.
+    fn search(&mut self, problem: &Problem, steps: u64) -> Ending {
+        let Self { pool, budget, notes, learned, .. } = self;
+        if !self.has_searched {
+            let simplified = &problem.simplified(pool, budget)?;
+            match notes.engine(SEARCH, |notes| by_search::project(pool, simplified, learned, budget, notes)) {
+                Some(Shortfall::Gap(Gap::Quantifier)) if !learned.is_settled(problem) => self.has_searched = true,
+                ending => return Ok(ending),
+            }
+        }
+        self.ask(problem, Choice::Builtin, instantiation_allowance(steps))
+    }
+
+    fn ask(&mut self, problem: &Problem, choice: Choice, allowance: Allowance) -> Ending {
+        let Self { pool, settings, budget, notes, learned, .. } = self;
+        let (name, gap) =
+            if choice == Choice::Builtin { (INSTANTIATION, Gap::Quantifier) } else { (SOLVER, Gap::SolverUnknown) };
+        // With more cores, those may no longer be prime.
+        learned.first_primes = None;
+        Ok(notes.engine(name, |notes| {
+            let oracle = choice.start(settings, budget)?;
+            by_oracle::Run { oracle, allowance, gap, pool, problem, budget, notes }.project(learned)
+        })?)
     }
 }

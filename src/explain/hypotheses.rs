@@ -17,8 +17,7 @@ pub fn explanation(projected: &Projected, vocabulary: Vocabulary, query: &Query,
     if let Some(primes) = &projected.first_primes {
         return listing(reason.or(Some(Reason::Limit)), primes.clone());
     }
-    let projection =
-        Projection { vocabulary, background: projected.background.clone(), formula: projected.formula.clone() };
+    let projection = projected.projection(vocabulary);
     let budget = &budget.or_grace();
     let mut implicates = Implicates::new(&projection, budget);
     let limit = query.limit.unwrap_or(usize::MAX);

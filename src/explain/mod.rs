@@ -1,8 +1,8 @@
 //! Runs the engines under a budget, and builds the answer.
 
+mod by_oracle;
 mod by_saturation;
 mod by_search;
-mod by_solver;
 mod cores;
 mod engines;
 mod failure;
@@ -20,9 +20,11 @@ pub use query::*;
 pub use reasoner::Reasoner;
 pub use verify::Claims;
 
-use crate::atoms::Cube;
+use crate::atoms::{Cube, Vocabulary};
 use crate::budget::{Budget, Exhausted};
+use crate::implicates::Projection;
 use crate::logic::{Pool, TermId};
+use crate::project::Scope;
 use crate::simplify::Simplifier;
 use crate::theory::Gap;
 use notes::Notes;
@@ -78,6 +80,10 @@ impl Problem {
         })
     }
 
+    fn vocabulary(&self, pool: &Pool) -> Vocabulary {
+        Vocabulary::new(pool, &self.abducibles, self.has_order)
+    }
+
     fn formulas(&self) -> Vec<TermId> {
         [&self.background[..], &self.foreground].concat()
     }
@@ -94,6 +100,28 @@ impl Projected {
         self.background.extend(earlier.background);
         self.is_refuted |= earlier.is_refuted;
         self
+    }
+
+    fn add_to_formula(&mut self, forbidden: Vec<Cube>) {
+        self.is_refuted |= forbidden.iter().any(Cube::is_empty);
+        self.formula.extend(forbidden);
+    }
+
+    fn add_to_background(&mut self, forbidden: Vec<Cube>) {
+        self.is_background_refuted |= forbidden.iter().any(Cube::is_empty);
+        self.background.extend(forbidden);
+    }
+
+    /// What is left to ask of B. It allows whatever F does, so only the valuations that F refutes are in question.
+    fn background_scope(&self, problem: &Problem) -> Option<Scope<'_>> {
+        let within = if self.is_refuted { &[][..] } else { &self.formula };
+        let is_in_question = !within.is_empty() || (self.is_refuted && !problem.background.is_empty());
+        let scope = Scope { known: &self.background, within: Some(within), max_rounds: None };
+        (is_in_question && self.first_primes.is_none()).then_some(scope)
+    }
+
+    fn projection(&self, vocabulary: Vocabulary) -> Projection {
+        Projection { vocabulary, background: self.background.clone(), formula: self.formula.clone() }
     }
 
     /// Whether the answer is `unsat`, and its reason is known.

@@ -6,6 +6,7 @@ use std::time::Instant;
 /// The name of each engine, and of its time.
 pub const SATURATION: [&str; 2] = ["saturation", "saturation-ms"];
 pub const SEARCH: [&str; 2] = ["search", "search-ms"];
+pub const INSTANTIATION: [&str; 2] = ["instantiation", "instantiation-ms"];
 pub const SOLVER: [&str; 2] = ["solver", "solver-ms"];
 
 #[derive(Default)]

@@ -6,6 +6,7 @@ use super::{Engine, Failure, Settings, Shortfall};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Pool, TermId};
 use crate::oracle::Effort;
+use crate::project::Allowance;
 use crate::simplify::Simplifier;
 use crate::theory::find_gap;
 
@@ -23,6 +24,27 @@ const QUICK_SATURATION: u64 = 3_000;
 const QUICK_SOLVER: u64 = 15_000;
 const QUICK_SOLVER_IF_GROUND: u64 = 10 * QUICK_SOLVER;
 pub const Z3_UNITS_PER_STEP: u64 = 100;
+
+/// How many valuations an oracle may leave undecided before it is asked no more, and the same under a bound.
+const MAX_UNDECIDED: u64 = 200;
+const FEW_UNDECIDED: u64 = 24;
+/// The share of a turn that one valuation may take.
+const CHECKS_PER_TURN: u64 = 16;
+
+/// What the built-in oracle gets in a turn of so many steps. Only an unbounded check follows long chains of instances.
+pub fn instantiation_effort(steps: u64) -> Effort {
+    if steps.saturating_mul(GROWTH) > LAST_SEARCH { Effort::Unbounded } else { Effort::Steps(steps) }
+}
+
+pub fn instantiation_allowance(steps: u64) -> Allowance {
+    let each = Effort::Steps(steps / CHECKS_PER_TURN);
+    Allowance { first: instantiation_effort(steps), each, undecided: MAX_UNDECIDED, steps }
+}
+
+pub fn solver_allowance(effort: Effort) -> Allowance {
+    let undecided = if effort == Effort::Unbounded { MAX_UNDECIDED } else { FEW_UNDECIDED };
+    Allowance { first: effort, each: effort, undecided, steps: u64::MAX }
+}
 
 #[derive(Clone, Copy)]
 pub enum Turn<'a> {

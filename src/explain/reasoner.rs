@@ -203,6 +203,9 @@ impl Reasoner {
         soft: &[TermId],
         settings: &Settings,
     ) -> Result<Vec<usize>, Failure> {
-        cores::minimal_core(pool, hard, soft, settings, &settings.budget())
+        let checkpoint = pool.checkpoint();
+        let core = cores::minimal_core(pool, hard, soft, settings, &settings.budget());
+        pool.roll_back(checkpoint);
+        core
     }
 }

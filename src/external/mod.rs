@@ -8,7 +8,6 @@ mod oracle;
 mod peer;
 mod portable;
 mod process;
-mod project;
 mod stack;
 mod translate;
 mod value;
@@ -16,7 +15,6 @@ mod value;
 pub use command::solver_command;
 pub use oracle::External;
 pub use peer::Peer;
-pub use project::Projector;
 pub use stack::PeerStack;
 
 use crate::budget::Exhausted;

@@ -13,7 +13,6 @@ use crate::explain::SolverOptions;
 use crate::logic::{FunctionId, FunctionKind, Op, Pool, SortId, TermId, quote_symbol};
 use crate::oracle::Effort;
 use crate::syntax::{Reader, Sexp};
-use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 const OPENING: &str = "(set-option :print-success false)
@@ -22,20 +21,13 @@ const OPENING: &str = "(set-option :print-success false)
 (set-logic ALL)
 ";
 
-/// A Boolean constant that stands for a formula, or its negation.
+/// A Boolean constant that implies a formula.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Flag {
-    number: usize,
-    pub positive: bool,
-}
+pub struct Flag(usize);
 
 impl Flag {
-    pub fn with_sign(self, positive: bool) -> Self {
-        Self { positive, ..self }
-    }
-
     fn text(self) -> String {
-        if self.positive { format!("p{}", self.number) } else { format!("(not p{})", self.number) }
+        format!("p{}", self.0)
     }
 }
 
@@ -117,21 +109,12 @@ impl Peer {
         }
     }
 
-    /// A new flag that is equivalent to `formula`.
-    pub fn flag(&mut self, pool: &Pool, formula: TermId) -> Flag {
-        self.new_flag(pool, "=", formula)
-    }
-
-    /// A new flag that implies `formula`. So a quantifier in it keeps its one polarity.
+    /// The flag only implies `formula`, so a quantifier in it keeps its one polarity.
     pub(super) fn guard(&mut self, pool: &Pool, formula: TermId) -> Flag {
-        self.new_flag(pool, "=>", formula)
-    }
-
-    fn new_flag(&mut self, pool: &Pool, link: &str, formula: TermId) -> Flag {
         self.flags += 1;
-        let flag = Flag { number: self.flags, positive: true };
+        let flag = Flag(self.flags);
         self.declared.declare_terms(pool, &[formula], &mut self.unsent);
-        self.unsent += &format!("(declare-fun {0} () Bool)\n(assert ({link} {0} ", flag.text());
+        self.unsent += &format!("(declare-fun {0} () Bool)\n(assert (=> {0} ", flag.text());
         write_term(pool, self.dialect, formula, &mut self.unsent);
         self.unsent += "))\n";
         flag
@@ -192,15 +175,6 @@ impl Peer {
         })
     }
 
-    /// The part of `subset`, which holds positions in `flags`, that a refutation needs, if there is one.
-    pub fn refute(&mut self, flags: &[Flag], subset: &[usize], budget: &Budget) -> Result<Option<Vec<usize>>, Trouble> {
-        let chosen: Vec<Flag> = subset.iter().map(|&member| flags[member]).collect();
-        if self.check(&chosen, budget)? != Some(false) {
-            return Ok(None);
-        }
-        Ok(Some(self.core(&chosen, budget)?.into_iter().map(|position| subset[position]).collect()))
-    }
-
     fn values<R>(
         &mut self,
         terms: &[String],
@@ -226,12 +200,6 @@ impl Peer {
     ) -> Result<Vec<R>, Trouble> {
         let mut positions = 0..;
         self.values(&written(pool, self.dialect, terms), budget, |value| Some(read(positions.next()?, value)))
-    }
-
-    /// The values of Int terms and, as 0 or 1, of formulas. `None` if it leaves one unevaluated.
-    pub fn integers(&mut self, pool: &Pool, terms: &[TermId], budget: &Budget) -> Result<Option<Vec<BigInt>>, Trouble> {
-        let values = self.values(&written(pool, self.dialect, terms), budget, |value| Some(integer(value)))?;
-        Ok(values.into_iter().collect())
     }
 
     /// The values of terms, as the solver writes them but with the user's names.
@@ -334,12 +302,4 @@ fn written(pool: &Pool, dialect: Dialect, terms: &[TermId]) -> Vec<String> {
         text
     };
     terms.iter().map(write).collect()
-}
-
-fn integer(value: Sexp) -> Option<BigInt> {
-    match (value.text(), value.after("-")) {
-        (truth @ ("false" | "true"), _) => Some(u8::from(truth == "true").into()),
-        (_, Some(magnitude)) => magnitude.exactly::<1>()?[0].text().parse().ok().map(|value: BigInt| -value),
-        (digits, None) => digits.parse().ok(),
-    }
 }

@@ -7,7 +7,7 @@
 
 use super::region::Sketch;
 use super::witness::Witness;
-use crate::atoms::{AtomSolver, Cube, Region, Valuation, Vocabulary};
+use crate::atoms::{AtomSolver, Cube, Outcome, Region, Valuation, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::TermId;
 
@@ -31,7 +31,8 @@ impl Lane {
     }
 }
 
-pub struct Cover {
+pub struct Cover<'a> {
+    pub vocabulary: &'a Vocabulary,
     regions: Lane,
     witnesses: Option<Lane>,
     /// What the solver for witnesses has yet to be told.
@@ -40,11 +41,11 @@ pub struct Cover {
     pub witness_count: u64,
 }
 
-impl Cover {
-    pub fn new(vocabulary: &Vocabulary, admits_witnesses: bool, budget: &Budget) -> Self {
+impl<'a> Cover<'a> {
+    pub fn new(vocabulary: &'a Vocabulary, admits_witnesses: bool, budget: &Budget) -> Self {
         let lane = |cost| Lane { solver: AtomSolver::over(vocabulary, budget), cost };
         let witnesses = admits_witnesses.then(|| lane(HEAD_START));
-        Self { regions: lane(0), witnesses, untold: Vec::new(), is_witness_turn: false, witness_count: 0 }
+        Self { vocabulary, regions: lane(0), witnesses, untold: Vec::new(), is_witness_turn: false, witness_count: 0 }
     }
 
     pub fn unsettled(&mut self) -> Result<Option<Valuation>, Exhausted> {
@@ -59,6 +60,22 @@ impl Cover {
                 return Ok(outcome.model());
             }
         }
+    }
+
+    /// An unsettled valuation far from the last, for a search that cannot visit them all. `turn` picks it.
+    pub fn scattered(&mut self, turn: u64) -> Result<Option<Valuation>, Exhausted> {
+        let mut wishes = self.vocabulary.scatter(turn);
+        loop {
+            match self.regions.solver.solve(&[], &wishes)? {
+                Outcome::Model(valuation) => return Ok(Some(valuation)),
+                Outcome::Core(core) if core.is_empty() => return Ok(None),
+                Outcome::Core(core) => wishes.retain(|&wish| wish != core[turn as usize % core.len()]),
+            }
+        }
+    }
+
+    pub fn settle_valuation(&mut self, valuation: &Valuation) {
+        self.settle_cube(self.vocabulary.describe(valuation));
     }
 
     pub fn settle(&mut self, region: Region) {

@@ -1,111 +1,174 @@
-//! The inner solver: says which part of a valuation a ground formula refutes.
+//! The built-in solver as a decider, for ground formulas. Only it can generalise its models.
 
-use crate::atoms::{Abducible, AtomLiteral, Cube, Valuation, Vocabulary};
+use super::cover::Cover;
+use super::decider::{Check, Decider};
+use super::region::{Sketch, foreign_operands};
+use super::witness::admits_witnesses;
+use crate::atoms::{Abducible, Atom, AtomLiteral, Cube, Valuation, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Pool, SortId, TermId};
-use crate::smt::Ground;
-use crate::smt::Symmetry;
-use crate::smt::{Answer, Core, Lit, Solver};
-use crate::util::{IndexSet, minimise};
+use crate::smt::{Answer, Ground, Lit, Solver, Symmetry};
+use crate::theory::Gap;
+use crate::util::IndexSet;
 use rustc_hash::FxHashMap;
 
-/// A core need not be minimal, so dropping one of its literals is worth only so many conflicts.
-const CONFLICTS_PER_DROP: u64 = 2_000;
+/// A core need not be minimal, so dropping one of its literals is worth only so many steps.
+const BRIEF_STEPS: u64 = 2_000;
 
 pub struct Refuter {
-    pub(super) solver: Solver,
+    pub solver: Solver,
     pub(super) problem: Ground,
-    pub(super) vocabulary: Vocabulary,
+    vocabulary: Vocabulary,
     symmetry: Symmetry,
     /// The equalities that a model has had against the valuation. Only these are assumed false.
     watched: IndexSet<AtomLiteral>,
+    /// What each check assumes besides its cube.
+    pub(super) extras: Vec<Lit>,
+    /// What the operators of numbers take from outside their theories.
+    operands: Vec<TermId>,
+    gap: Option<Gap>,
+    admits_witnesses: bool,
 }
 
 impl Refuter {
-    pub fn new(pool: Pool, problem: Ground, budget: &Budget) -> Self {
-        let (vocabulary, symmetry) = (Vocabulary::new(&pool, &problem.abducibles, false), Symmetry::default());
-        Self { solver: Solver::new(pool, budget), problem, vocabulary, symmetry, watched: IndexSet::default() }
+    pub fn new(pool: Pool, problem: Ground, vocabulary: &Vocabulary, budget: &Budget) -> Self {
+        let subterms = problem.subterms(&pool);
+        let gap = problem.gap(&pool, &subterms);
+        let admits_witnesses = admits_witnesses(&pool, &subterms, &problem.abducibles);
+        let operands = foreign_operands(&pool, &subterms);
+        let (solver, (symmetry, watched, extras)) = (Solver::new(pool, budget), Default::default());
+        Self { solver, problem, vocabulary: vocabulary.clone(), symmetry, watched, extras, operands, gap, admits_witnesses }
     }
 
-    /// To be asked first. The other questions are for a formula that is.
-    pub fn is_satisfiable(&mut self) -> Result<bool, Exhausted> {
+    pub(super) fn encode(&mut self) -> Result<(), Exhausted> {
         self.solver.encode_problem(&self.problem)?;
-        Ok(self.core(&[], None)?.is_none())
+        // The solver skips what cancels out of a sum or is cut out of a word, but a sketch evaluates that too.
+        for term in std::mem::take(&mut self.operands) {
+            let core = self.solver.rewound();
+            if core.pool.sort_of(term) == SortId::BOOL { _ = core.literal(term) } else { _ = core.node(term) }
+        }
+        // Until it meets a comparison, the solver may leave integers without values.
+        for line in self.vocabulary.lines().to_vec() {
+            self.assumption(AtomLiteral::at_most(line[0], line[1]));
+        }
+        Ok(())
     }
 
-    /// Whether one of its models may have been spurious.
-    pub fn has_gap(&self) -> bool {
-        self.solver.gap.is_some()
-    }
-
-    /// Other cores, by symmetry.
-    pub(super) fn images(&self, core: &Cube) -> Vec<Cube> {
-        self.symmetry.images(&self.problem.abducibles, core)
-    }
-
-    pub(super) fn model_valuation(&self) -> Valuation {
-        let mut owners = FxHashMap::default();
-        let atom = |(k, &term): (usize, &TermId)| match self.solver.core.pool.sort_of(term) {
-            SortId::BOOL => Some(AtomLiteral::boolean(k as Abducible, self.solver.core.holds(term))),
+    fn assumption(&mut self, literal: AtomLiteral) -> Lit {
+        let (core, abducibles) = (self.solver.rewound(), &self.problem.abducibles);
+        let atom = match literal.atom() {
+            Atom::Equal(a, b) => core.equality(abducibles[a as usize], abducibles[b as usize]),
             _ => {
-                let owner = *owners.entry(self.solver.core.position(term)).or_insert(k);
-                (owner != k).then(|| AtomLiteral::equality(owner as Abducible, k as Abducible, true))
+                let formula = literal.with_sign(true).to_formula(&mut core.pool, abducibles);
+                core.literal(formula)
             }
         };
-        Valuation::least(self.problem.abducibles.len(), self.problem.abducibles.iter().enumerate().filter_map(atom))
+        atom.apply_sign(literal.is_positive())
     }
 
-    /// A part of `valuation` that the formula refutes. If there is none, the solver has a model of it.
-    pub fn refute(&mut self, valuation: &Valuation) -> Result<Option<Cube>, Exhausted> {
-        let fixed = self.vocabulary.spanning(valuation);
-        loop {
-            let denied = self.watched.iter().map(|&atom| !atom).filter(|&literal| valuation.satisfies(literal));
-            let cube: Cube = fixed.iter().copied().chain(denied).collect();
-            if let Some(core) = self.core(&cube, None)? {
-                return self.minimise(core).map(Some);
+    fn model_valuation(&self) -> Valuation {
+        let (core, abducibles, mut owners) = (&self.solver.core, &self.problem.abducibles, FxHashMap::default());
+        let atom = |(k, &term): (Abducible, _)| match core.pool.sort_of(term) {
+            SortId::BOOL => Some(AtomLiteral::boolean(k, core.holds(term))),
+            sort => {
+                let owner = *owners.entry((sort, core.published(term).ok_or_else(|| core.position(term)))).or_insert(k);
+                (owner != k).then(|| AtomLiteral::equality(owner, k, true))
             }
-            let extra = self.model_valuation().difference(valuation);
-            if extra.is_empty() {
-                return Ok(None);
-            }
-            self.watched.extend(extra);
-        }
+        };
+        let partition = Valuation::least(abducibles.len(), (0..).zip(abducibles).filter_map(atom));
+        partition.ordered(self.vocabulary.lines(), |k| core.number(abducibles[k as usize]))
     }
 
     /// A part of `cube` if that is refuted, else of `valuation`. Its many extensions could each have a core of their own.
     pub fn refute_within(&mut self, cube: &[AtomLiteral], valuation: &Valuation) -> Result<Option<Cube>, Exhausted> {
-        let Some(core) = self.refute(valuation)? else { return Ok(None) };
-        self.core(cube, None)?.map_or(Ok(core), |core| self.minimise(core)).map(Some)
-    }
-
-    fn core(&mut self, cube: &[AtomLiteral], max_conflicts: Option<u64>) -> Result<Option<Cube>, Exhausted> {
-        let assumptions: Vec<Lit> =
-            cube.iter().map(|&literal| assumption(self.solver.rewound(), &self.problem.abducibles, literal)).collect();
-        let mentioned =
-            cube.iter().flat_map(|literal| literal.abducibles()).map(|k| self.problem.abducibles[k as usize]);
-        if self.symmetry.solve(&mut self.solver, &self.problem, &assumptions, mentioned, max_conflicts)?
-            != Answer::Unsat
-        {
-            return Ok(None);
+        let Check::Refuted(mut core) = self.check_valuation(valuation)? else { return Ok(None) };
+        if let Check::Refuted(part) = self.check(cube, false)? {
+            core = part;
         }
-        Ok(Some(
-            cube.iter()
-                .zip(assumptions)
-                .filter(|&(_, lit)| self.solver.blames(lit))
-                .map(|(&literal, _)| literal)
-                .collect(),
-        ))
+        self.weaken(core, &self.vocabulary.clone()).map(Some)
     }
 
-    fn minimise(&mut self, core: Cube) -> Result<Cube, Exhausted> {
-        // The formula is satisfiable, so a last literal is needed.
-        minimise(core, |rest| if rest.is_empty() { Ok(None) } else { self.core(rest, Some(CONFLICTS_PER_DROP)) })
+    pub(super) fn pursue(&mut self, valuation: &Valuation, is_brief: bool) -> Result<Check, Exhausted> {
+        let fixed = self.vocabulary.spanning(valuation);
+        loop {
+            let denied = self.watched.iter().map(|&atom| !atom).filter(|&literal| valuation.satisfies(literal));
+            let cube: Cube = fixed.iter().copied().chain(denied).collect();
+            let check = self.check(&cube, is_brief)?;
+            let Check::Model = check else { return Ok(check) };
+            let extra = self.model_valuation().difference(valuation);
+            if extra.is_empty() {
+                return Ok(check);
+            }
+            let known = self.watched.len();
+            self.watched.extend(extra);
+            assert!(self.watched.len() > known, "a model satisfies what was assumed");
+        }
     }
 }
 
-pub(super) fn assumption(core: &mut Core, abducibles: &[TermId], literal: AtomLiteral) -> Lit {
-    let [a, b] = literal.abducibles();
-    let [left, right] = [a, b].map(|k| abducibles[k as usize]);
-    let atom = if a == b { core.literal(left) } else { core.equality(left, right) };
-    atom.apply_sign(literal.is_positive())
+impl Decider for Refuter {
+    type Error = Exhausted;
+
+    fn start(&mut self) -> Result<Check, Exhausted> {
+        self.encode()?;
+        self.check(&[], false)
+    }
+
+    fn check(&mut self, cube: &[AtomLiteral], is_brief: bool) -> Result<Check, Exhausted> {
+        let mut assumptions: Vec<Lit> = cube.iter().map(|&literal| self.assumption(literal)).collect();
+        assumptions.extend(&self.extras);
+        let Self { solver, problem, symmetry, .. } = self;
+        let mentioned = cube.iter().flat_map(|literal| literal.abducibles()).map(|k| problem.abducibles[k as usize]);
+        Ok(match symmetry.solve(solver, problem, &assumptions, mentioned, is_brief.then_some(BRIEF_STEPS))? {
+            Answer::Sat => Check::Model,
+            Answer::Undecided => Check::Undecided,
+            Answer::Unsat => {
+                let blamed = cube.iter().zip(assumptions).filter(|&(_, lit)| solver.blames(lit));
+                Check::Refuted(blamed.map(|(&literal, _)| literal).collect())
+            }
+        })
+    }
+
+    fn check_valuation(&mut self, valuation: &Valuation) -> Result<Check, Exhausted> {
+        self.pursue(valuation, false)
+    }
+
+    fn generalise(&mut self, _: Option<&Valuation>, cover: &mut Cover) -> Result<bool, Exhausted> {
+        let (valuation, is_doubtful) = (self.model_valuation(), self.solver.doubt().is_some());
+        let Ground { formulas, abducibles, .. } = &self.problem;
+        let mut sketch = Sketch::new(&mut self.solver.core);
+        let region = sketch.region(formulas, abducibles, &self.vocabulary)?;
+        let is_sound = !sketch.is_spurious && region.contains(&valuation);
+        debug_assert!(is_sound || is_doubtful, "only a spurious model lies outside its region");
+        // After a doubt the answer is partial, so a region need only be a fair guess.
+        let is_usable = !sketch.is_opaque && (is_sound || (is_doubtful && region.contains(&valuation)));
+        if is_usable {
+            cover.settle_model(region, &mut sketch, formulas, abducibles);
+        }
+        Ok(is_usable)
+    }
+
+    fn gap(&self) -> Option<Gap> {
+        Gap::for_saturation_first(self.gap.clone(), self.solver.gap.clone())
+    }
+
+    fn admits_witnesses(&self) -> bool {
+        self.admits_witnesses && self.solver.core.published_terms().is_empty()
+    }
+
+    /// The atoms that the solver has settled for good. Each would cost a round of its own.
+    fn evident_cores(&mut self) -> Result<Vec<Cube>, Exhausted> {
+        let mut cores = Vec::new();
+        for atom in self.vocabulary.atoms() {
+            self.solver.core.budget.tick()?;
+            let [left, right] = atom.abducibles().map(|k| self.problem.abducibles[k as usize]);
+            let settled = self.solver.settled(left, atom.is_equation().then_some(right));
+            cores.extend(settled.map(|holds| vec![atom.with_sign(!holds)]));
+        }
+        Ok(cores)
+    }
+
+    fn images(&self, core: &Cube) -> Vec<Cube> {
+        self.symmetry.images(&self.problem.abducibles, core)
+    }
 }

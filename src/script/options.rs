@@ -42,6 +42,8 @@ pub struct Options {
     pub negated_goal: Option<String>,
     /// The default `:all`.
     pub all: bool,
+    /// The default `:order`.
+    pub order: bool,
     /// The default `:limit`.
     pub limit: Option<usize>,
     /// The default `:why`.
@@ -82,6 +84,7 @@ impl Default for Options {
             goal: None,
             negated_goal: None,
             all: false,
+            order: false,
             limit: None,
             why: false,
             engine: Engine::default(),

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 const MAX_ABDUCIBLES: usize = 2_000;
 
-pub const ATTRIBUTES: &[&str] = &[":all", ":goal", ":limit", ":negated-goal", ":timeout", ":why"];
+pub const ATTRIBUTES: &[&str] = &[":all", ":goal", ":limit", ":negated-goal", ":order", ":timeout", ":why"];
 pub const SUGGESTION_ATTRIBUTES: &[&str] = &[":goal", ":limit", ":negated-goal", ":over", ":timeout", ":why"];
 
 #[derive(Clone, Copy)]
@@ -32,6 +32,7 @@ pub struct Request {
     /// The formulas of the `check-sat-assuming` that is explained. They count as assertions.
     pub assumed: Vec<TermId>,
     pub all: bool,
+    pub order: bool,
     pub limit: Option<usize>,
     pub is_repeatable: bool,
     pub timeout: Option<Duration>,
@@ -72,8 +73,8 @@ impl Request {
         attributes: List,
         known: &[&str],
     ) -> Checked<Self> {
-        let &Options { all, limit, timeout, why, .. } = options;
-        let mut request = Self { all, limit, timeout, why, ..Self::default() };
+        let &Options { all, order, limit, timeout, why, .. } = options;
+        let mut request = Self { all, order, limit, timeout, why, ..Self::default() };
         let mut given = Vec::new();
         for attribute in attributes.attributes() {
             let attribute = attribute?;
@@ -94,6 +95,7 @@ impl Request {
                 }
                 ":negated-goal" => request.goal = Some(negated_goal(stack, attribute.value()?)?),
                 ":all" => request.all = attribute.value()?.expect_bool()?,
+                ":order" => request.order = attribute.value()?.expect_bool()?,
                 ":limit" => request.limit = Some(attribute.value()?.expect_count()? as usize),
                 ":timeout" => request.timeout = Some(Duration::from_millis(attribute.value()?.expect_count()?.into())),
                 ":why" => request.why = attribute.value()?.expect_bool()?,
@@ -125,7 +127,7 @@ impl Request {
                 background,
                 foreground,
                 abducibles,
-                has_order: false,
+                has_order: self.order,
                 all: self.all,
                 limit: self.limit,
                 is_repeatable: self.is_repeatable,

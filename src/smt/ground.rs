@@ -4,7 +4,7 @@ use super::quantifiers::Skolemiser;
 use crate::budget::{Budget, Exhausted};
 use crate::clausify::Clausifier;
 use crate::logic::{Op, Pool, TermId};
-use crate::theory::{Gap, find_gap};
+use crate::theory::Gap;
 
 #[derive(Default)]
 pub struct Ground {
@@ -28,11 +28,6 @@ impl Ground {
     /// The same, without the caller's help.
     pub fn find_gap(&self, pool: &Pool) -> Option<Gap> {
         self.gap(pool, &if self.is_exact { self.subterms(pool) } else { Vec::new() })
-    }
-
-    /// The same for work that knows only the axiom packs.
-    pub fn gap_in_the_packs(&self, pool: &Pool, subterms: &[TermId]) -> Option<Gap> {
-        if self.is_exact { find_gap(pool, subterms) } else { Some(Gap::Quantifier) }
     }
 }
 

@@ -17,10 +17,10 @@ mod interchangeable;
 mod quantifiers;
 mod sat;
 mod solver;
-mod subsets;
 mod symmetry;
 mod theory;
 
+pub use arithmetic::{Amount, Side, Simplex, Var};
 pub use congruence::{Node, Offset};
 pub use core::{Core, Value, ValueId};
 pub use ground::{Ground, ground, skolemised};
@@ -28,6 +28,5 @@ pub use incremental::Incremental;
 pub use quantifiers::Reach;
 pub use sat::Lit;
 pub use solver::{Answer, Solver};
-pub use subsets::Subsets;
 pub use symmetry::Symmetry;
 pub use theory::find_gap;

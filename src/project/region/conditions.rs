@@ -4,7 +4,7 @@
 //! since every collision that would cause one is ruled out here.
 
 use super::sketch::{Entry, Item, Sketch, Slot};
-use crate::atoms::{Abducible, AtomLiteral, Cube, Region};
+use crate::atoms::{Abducible, AtomLiteral, Cube, Region, Vocabulary};
 use crate::budget::Exhausted;
 use crate::logic::{SortId, TermId};
 use crate::util::{IndexMap, IndexSet, pairs};
@@ -12,11 +12,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 /// The least abducible in each slot that has one.
-type Owners = IndexMap<Slot, (Abducible, Item)>;
+pub type Owners = IndexMap<Slot, (Abducible, Item)>;
 
 impl Sketch<'_> {
     /// `None` if the sketch had to grow, and so must be closed again.
-    pub fn conditions(&mut self, abducibles: &[TermId]) -> Result<Option<Region>, Exhausted> {
+    pub fn conditions(&mut self, abducibles: &[TermId], vocabulary: &Vocabulary) -> Result<Option<Region>, Exhausted> {
         let revision = self.revision;
         self.list_abducibles(abducibles);
         let mut region = Region::default();
@@ -31,6 +31,16 @@ impl Sketch<'_> {
         }
         if self.revision != revision {
             return Ok(None);
+        }
+        if !self.core.published_terms().is_empty() {
+            let bound = self.bound_numbers(&owners, vocabulary);
+            self.separate_entries(&owners, &bound)?;
+            if self.revision != revision {
+                return Ok(None);
+            }
+            let numeric = self.numeric_region(&owners, &bound, abducibles, vocabulary)?;
+            region.cube.extend(numeric.cube);
+            region.exceptions.extend(numeric.exceptions);
         }
         for position in 0..self.disequalities.len() {
             if let [Some(first), Some(second)] = self.disequalities[position].map(|item| owners.get(&self.slot(item))) {

@@ -59,8 +59,13 @@ impl Sketch<'_> {
             }
             (Op::Eq, &[left, right]) => {
                 let [left, right] = [left, right].map(|side| self.evaluate(side));
-                self.compare(left, right);
+                self.is_spurious |= self.compare(left, right) != holds;
             }
+            (op @ (Op::Less | Op::LessEqual), &[left, right]) => {
+                let sides = [left, right].map(|side| self.sum(side));
+                self.constrain_order(sides, op == Op::Less, holds);
+            }
+            (Op::Bits(operator), _) => self.justify_word_predicate(operator, &arguments, holds),
             (Op::Is(_), &[value]) => {
                 let value = self.evaluate(value);
                 self.take_apart(value);
@@ -91,6 +96,9 @@ impl Sketch<'_> {
                 let branch = if self.decide(condition) { then } else { otherwise };
                 self.evaluate(branch)
             }
+            (Op::Word(_) | Op::Bits(_), _) => self.calculate_word(term, &arguments),
+            (Op::Add | Op::Multiply | Op::Ratio(..) | Op::Arithmetic(_), _) => self.calculate(term, &arguments),
+            (Op::Numeral(_) | Op::Offset(_), _) if self.has_integers => self.calculate(term, &arguments),
             (Op::Numeral(_) | Op::Offset(_), _) => {
                 let item = self.item_for(term);
                 let base = match arguments.first() {

@@ -1,7 +1,9 @@
 //! The part of a model that one evaluation of the formula relied on.
 
+use super::arithmetic::Sum;
 use crate::atoms::Abducible;
 use crate::logic::{FunctionId, Op, SortId, TermId};
+use crate::project::numbers::Relation;
 use crate::smt::Core;
 use crate::smt::{Value, ValueId};
 use crate::util::{IndexMap, IndexSet, deep, id_type};
@@ -63,6 +65,14 @@ pub struct Sketch<'s> {
     pub abducibles: Vec<(Abducible, Item)>,
     /// The first numeral, which all others are at a fixed distance from.
     pub numeral: Option<Item>,
+    /// What the evaluation of numbers relied on.
+    pub constraints: Vec<(Sum, Relation)>,
+    /// Whether Int terms have numbers as their values, and not only distances from each other.
+    pub has_integers: bool,
+    /// Whether the model is wrong about an operator.
+    pub is_spurious: bool,
+    /// Whether the model has a value that no region can be built on.
+    pub is_opaque: bool,
     /// Counts the changes, to tell when a fixpoint is reached.
     pub revision: usize,
 }
@@ -75,6 +85,7 @@ impl<'s> Sketch<'s> {
         };
         let items = [false, true].into_iter().enumerate().map(truth).collect();
         let (of_term, justified, tables, reads, links, disequalities, abducibles) = Default::default();
+        let has_integers = core.published_terms().iter().any(|&term| core.pool.sort_of(term) == SortId::INT);
         Self {
             core,
             items,
@@ -86,6 +97,10 @@ impl<'s> Sketch<'s> {
             disequalities,
             abducibles,
             numeral: None,
+            constraints: Vec::new(),
+            has_integers,
+            is_spurious: false,
+            is_opaque: false,
             revision: 0,
         }
     }

@@ -111,6 +111,14 @@ impl Core {
         *self.values.published.get(self.encoded(term).node?.index())?
     }
 
+    /// The number of a term that has been given one.
+    pub fn number(&self, term: TermId) -> &Rational {
+        match self.published(term).map(|value| self.values.get(value)) {
+            Some(Value::Number(number)) => number,
+            _ => unreachable!("a theory of numbers publishes all the terms of its sorts"),
+        }
+    }
+
     pub fn published_terms(&self) -> &[TermId] {
         &self.values.published_terms
     }
