@@ -117,18 +117,3 @@ fn labels_are_those_of_one_failing_path() {
         assert_eq!(stdout(&run(flags, &script).success()), "sat\n(labels +0 @4 +2)\nunsat\n");
     }
 }
-
-#[test]
-fn the_files_for_why3_are_written_but_never_replaced() {
-    let directory = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("why3-files");
-    let _ = std::fs::remove_dir_all(&directory);
-    let flags = ["--why3-config", directory.to_str().unwrap()];
-    for _ in 0..2 {
-        assert_eq!(responses(&flags, ""), format!("{}\n", directory.join("whysat.conf").display()));
-    }
-    let driver = directory.join("whysat.drv");
-    assert_eq!(std::fs::read(&driver).unwrap(), std::fs::read("clients/why3/whysat.drv").unwrap());
-    std::fs::write(&driver, "edited").unwrap();
-    run(&flags, "").code(2).stdout("");
-    assert_eq!(std::fs::read_to_string(driver).unwrap(), "edited");
-}

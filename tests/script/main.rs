@@ -11,6 +11,7 @@ mod formats;
 mod manual;
 #[cfg(unix)]
 mod real_solvers;
+mod reports;
 #[cfg(unix)]
 mod signals;
 #[cfg(unix)]
