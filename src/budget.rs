@@ -15,13 +15,16 @@ pub enum Exhausted {
     Memory,
     #[error("the command was interrupted")]
     Interrupted,
+    /// Only a check has a limit on its ticks, from Z3's `:rlimit`.
+    #[error("the resource limit was reached")]
+    Ticks,
 }
 
 /// Asking the system for the memory in use costs far more than reading the clock.
 const MEMORY_POLL: Duration = Duration::from_millis(10);
 /// The time for each step that tidies what was found, once the budget has run out.
 const GRACE: Duration = Duration::from_millis(50);
-const TICKS_PER_CHECK: u32 = 64;
+const TICKS_PER_CHECK: u64 = 64;
 
 /// A handle: its clones share one budget. Once exhausted, it stays so.
 #[derive(Clone)]
@@ -34,7 +37,8 @@ struct State {
     /// Resident memory at the first poll, so that a library's host is not charged.
     baseline: Cell<Option<usize>>,
     next_poll: Cell<Instant>,
-    ticks: Cell<u32>,
+    ticks: Cell<u64>,
+    max_ticks: Cell<u64>,
     exhausted: Cell<Option<Exhausted>>,
 }
 
@@ -48,12 +52,23 @@ impl Budget {
             baseline: Cell::new(None),
             next_poll: Cell::new(now + MEMORY_POLL),
             ticks: Cell::new(0),
+            max_ticks: Cell::new(u64::MAX),
             exhausted: Cell::new(None),
         }))
     }
 
     pub fn unlimited() -> Self {
         Self::new(None, usize::MAX, None)
+    }
+
+    /// Unlike the clock, this limit stops the work at the same point on every run.
+    pub fn with_max_ticks(self, ticks: Option<u64>) -> Self {
+        self.0.max_ticks.set(ticks.unwrap_or(u64::MAX));
+        self
+    }
+
+    pub fn ticks(&self) -> u64 {
+        self.0.ticks.get()
     }
 
     /// This budget, or a brief new one if it has run out.
@@ -69,6 +84,8 @@ impl Budget {
             let now = Instant::now();
             if state.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
                 state.exhausted.set(Some(Exhausted::Interrupted));
+            } else if state.ticks.get() > state.max_ticks.get() {
+                state.exhausted.set(Some(Exhausted::Ticks));
             } else if state.deadline.is_some_and(|deadline| now >= deadline) {
                 state.exhausted.set(Some(Exhausted::Time));
             } else if now >= state.next_poll.get() {

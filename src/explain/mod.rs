@@ -15,7 +15,6 @@ mod reasoner;
 mod verify;
 
 pub use failure::Failure;
-pub use plan::Z3_UNITS_PER_STEP;
 pub use query::*;
 pub use reasoner::Reasoner;
 pub use verify::Claims;
@@ -136,6 +135,7 @@ impl From<Exhausted> for Reason {
             Exhausted::Time => Self::Timeout,
             Exhausted::Memory => Self::Memory,
             Exhausted::Interrupted => Self::Interrupted,
+            Exhausted::Ticks => Self::Limit,
         }
     }
 }

@@ -23,7 +23,7 @@ const QUICK_SATURATION: u64 = 3_000;
 /// What another solver gets where the answer must be quick. With no quantifier, it is likely to end.
 const QUICK_SOLVER: u64 = 15_000;
 const QUICK_SOLVER_IF_GROUND: u64 = 10 * QUICK_SOLVER;
-pub const Z3_UNITS_PER_STEP: u64 = 100;
+const Z3_UNITS_PER_STEP: u64 = 100;
 
 /// How many valuations an oracle may leave undecided before it is asked no more, and the same under a bound.
 const MAX_UNDECIDED: u64 = 200;

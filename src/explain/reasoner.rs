@@ -43,6 +43,8 @@ pub struct Reasoner {
     pub(super) evidence: Evidence,
     pub(super) search: Option<Box<Incremental>>,
     pub(super) peer: Option<PeerStack>,
+    /// The work of the last check, in the unit of [`Settings::resource_limit`].
+    pub ticks: u64,
 }
 
 impl Reasoner {
@@ -72,11 +74,12 @@ impl Reasoner {
         self.catch_up(pool, Some(&mut assertions.iter().chain(assumptions)));
         self.checked.extend(assertions.iter().chain(assumptions).skip(self.checked.len()));
         (self.evidence, self.is_refuted) = (Evidence::None, false);
-        let (budget, mut notes) = (&settings.budget(), Notes::default());
+        let (budget, mut notes) = (&settings.budget().with_max_ticks(settings.resource_limit), Notes::default());
         let shortfall = match self.decide(pool, settings, budget, &mut notes) {
             Err(Failure::Exhausted(exhausted)) => Some(Shortfall::Exhausted(exhausted)),
             other => other?,
         };
+        self.ticks = budget.ticks();
         if self.is_refuted || matches!(shortfall, Some(Shortfall::Exhausted(_))) {
             self.evidence = Evidence::None;
         }

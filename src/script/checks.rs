@@ -65,7 +65,10 @@ impl Session<'_> {
             (self.is_tracing && self.stack.environment.has_boogie_labels()).then(|| self.stack.traced_assertions());
         let (pool, plain) = self.stack.pool_and_assertions();
         let report = self.reasoner.check_sat(pool, traced.as_deref().unwrap_or(plain), &assumed, &self.settings)?;
-        let (verdict, response) = self.receive(report);
+        let (verdict, mut response) = self.receive(report);
+        self.ticks += self.reasoner.ticks;
+        // The suggestions that follow say for themselves whether another solver is needed.
+        response.gap.take_if(|_| self.options.suggest);
         self.check = Check::Answered { verdict, assumptions, spellings };
         self.explanation_due =
             verdict != Verdict::Unsat && (self.options.explains_checks() || self.standing_request.is_some());

@@ -4,7 +4,7 @@ use super::checks::Check;
 use super::embedded;
 use super::response::{Response, list, list_of_lines};
 use super::session::Session;
-use crate::explain::{Reason, Verdict, Z3_UNITS_PER_STEP};
+use crate::explain::{Reason, Verdict};
 use crate::fault::Checked;
 use crate::logic::quote_symbol;
 use crate::syntax::{Kind, Sexp, number_kind};
@@ -20,7 +20,7 @@ impl Session<'_> {
             ":error-behavior" if self.options.file_name.is_some() => "immediate-exit",
             ":error-behavior" => "continued-execution",
             ":assertion-stack-levels" => &self.stack.depth().to_string(),
-            ":rlimit" => &self.steps.saturating_mul(Z3_UNITS_PER_STEP).to_string(),
+            ":rlimit" => &self.ticks.to_string(),
             ":reason-unknown" => match self.check.verdict() {
                 Some(Verdict::Unknown(Reason::Timeout)) => "timeout",
                 Some(Verdict::Unknown(Reason::Memory)) => "memout",

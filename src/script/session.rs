@@ -36,8 +36,8 @@ pub struct Session<'o> {
     /// Whether checks are put in the form that `(labels)` needs. A file is seldom Boogie's own dialogue, so there
     /// it waits for the first `(labels)`.
     pub(super) is_tracing: bool,
-    /// The steps of all checks and queries so far, for `(get-info :rlimit)`.
-    pub(super) steps: u64,
+    /// The work of all checks so far, for `(get-info :rlimit)`.
+    pub(super) ticks: u64,
     exited: bool,
 }
 
@@ -58,7 +58,7 @@ impl<'o> Session<'o> {
             explanation_due: false,
             checked: false,
             is_tracing: options.file_name.is_none(),
-            steps: 0,
+            ticks: 0,
             exited: false,
         }
     }
@@ -166,8 +166,6 @@ impl<'o> Session<'o> {
     pub(super) fn receive<Answer>(&mut self, report: Report<Answer>) -> (Answer, Response) {
         let Report { answer, emitted, statistics, gap, disagreements } = report;
         let shown = if self.options.statistics { statistics.clone() } else { Vec::new() };
-        let counts = statistics.iter().filter(|(name, _)| matches!(*name, "conflicts" | "instances"));
-        self.steps += 1 + counts.filter_map(|(_, count)| count.parse::<u64>().ok()).sum::<u64>();
         self.statistics = statistics;
         (answer, Response { emitted, statistics: shown, gap, disagreements, ..Response::default() })
     }
@@ -186,7 +184,7 @@ impl<'o> Session<'o> {
         *self = Self {
             checked: self.checked,
             is_tracing: self.is_tracing,
-            steps: self.steps,
+            ticks: self.ticks,
             ..Self::new(self.options, self.callers_settings.clone())
         };
         response

@@ -6,7 +6,7 @@ use super::response::{Advice, Body, Culprit, Response};
 use super::session::Session;
 use super::written::Written;
 use crate::explain::{Reason, Settings};
-use crate::fault::{Cause, Checked};
+use crate::fault::{Cause, Checked, Fault};
 use crate::logic::{Op, Pool, TermId};
 use crate::suggest::{DEFAULT_LIMIT, Query, Speller, Suggestions, is_bare_label, suggest};
 use crate::syntax::{List, Sexp};
@@ -28,6 +28,9 @@ impl Session<'_> {
     pub(super) fn suggest_for_check(&mut self) -> Checked<Response> {
         let read = |none: List| Request::read_attributes(&mut self.stack, self.options, none, SUGGESTION_ATTRIBUTES);
         let request = embedded::read_items("", read)?;
+        if request.goal.is_none() && self.stack.assertions().is_empty() && self.check.assumptions().is_empty() {
+            return Err(Fault::new(0, Cause::NoAssertion));
+        }
         self.respond_with_advice(Request { assumed: self.check.assumptions().into(), ..request })
     }
 

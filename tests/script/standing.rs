@@ -98,3 +98,8 @@ fn a_check_that_runs_out_of_time_leaves_time_to_read_the_request() {
     assert_eq!(responses[0]["response"], "unknown");
     assert_eq!(responses[1]["status"], "partial");
 }
+
+#[test]
+fn suggest_says_so_if_a_script_has_no_goal() {
+    assert_eq!(last_error(&["--suggest"], ""), "there is no assertion to be the negated goal");
+}

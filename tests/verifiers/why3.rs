@@ -57,7 +57,8 @@ fn the_files_follow_why3s_paths_and_are_never_replaced() {
     assert!(String::from_utf8(complaint).unwrap().contains("cannot ask `why3`") && !directory.join("out").exists());
 
     // A link, since a script that was just written may still be open in another test's child.
-    std::os::unix::fs::symlink(std::fs::canonicalize("tests/verifiers/why3.sh").unwrap(), directory.join("why3")).unwrap();
+    std::os::unix::fs::symlink(std::fs::canonicalize("tests/verifiers/why3.sh").unwrap(), directory.join("why3"))
+        .unwrap();
     let out = directory.canonicalize().unwrap().join("out");
     for _ in 0..2 {
         write().success().stdout(format!("{}\n", out.join("whysat.conf").display()));

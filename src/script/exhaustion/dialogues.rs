@@ -83,6 +83,8 @@ impl Author {
         let goal = self.literal();
         match self.random.u8(..3) {
             0 if self.family.is_decided => vec![format!("(get-abduct h {goal})"), "(get-abduct-next)".into()],
+            // Its own clock of 5 seconds would make the answer depend on the machine.
+            1 => vec![format!("(get-suggestions :goal {goal} :timeout 600000)")],
             _ => vec![format!("(get-explanation ({}) :goal {goal} :why true)", self.family.abducibles)],
         }
     }

@@ -55,18 +55,27 @@ fn agree(family: Family, one: &Value, other: &Value) -> bool {
     one == other || (!family.is_decided && [one, other].iter().any(|answer| answer["response"] == "unknown"))
 }
 
-/// What a command that was cut short says must still be true. Returns whether it owns up to the cut.
-fn check_cut_answer(session: &mut Session, step: &Step, cut: &Value) -> bool {
-    if let Some((_, rest)) = step.command.split_once(":goal ") {
+/// Whether a command that was cut short may answer `cut`, which is not what it answers in full.
+fn is_allowed(session: &mut Session, step: &Step, cut: &Value) -> bool {
+    let mut closes = |goal: &str, hypothesis: &str| {
+        answer(session, &format!("(check-sat-assuming ((not {goal}) {hypothesis}))"))["response"] != "sat"
+    };
+    let response = cut["response"].as_str().unwrap_or_default();
+    if let Some(error) = cut["error"].as_str() {
+        error.contains("time ran out")
+    } else if let Some(goal) = step.command.strip_prefix("(get-abduct h ").and_then(|rest| rest.strip_suffix(')')) {
+        // It falls back on suggestions.
+        let abduct = response.strip_prefix("(define-fun h () Bool ").and_then(|rest| rest.strip_suffix(')'));
+        abduct.is_some_and(|abduct| closes(goal, abduct))
+    } else if let Some((_, rest)) = step.command.split_once(":goal ") {
         let goal = rest.split(" :").next().unwrap();
-        for hypothesis in cut["hypotheses"].as_array().into_iter().flatten() {
-            let check = format!("(check-sat-assuming ((not {goal}) {}))", hypothesis.as_str().unwrap());
-            assert_ne!(answer(session, &check)["response"], "sat", "{cut}");
-        }
+        let hypotheses = cut["hypotheses"].as_array().unwrap();
+        // A proof that was found stands, though its `:because` may be missing.
+        (cut["reason"] == "timeout" || cut["status"] == "unsat")
+            && hypotheses.iter().all(|hypothesis| closes(goal, hypothesis.as_str().unwrap()))
+    } else {
+        response == "unknown"
     }
-    cut["response"] == "unknown"
-        || cut["reason"] == "timeout"
-        || cut["error"].as_str().is_some_and(|error| error.contains("time ran out"))
 }
 
 /// Cuts step `victim` short at `tick`. Returns whether that showed in its answer.
@@ -77,8 +86,9 @@ fn cut_run(options: &Options, family: Family, steps: &[Step], victim: usize, tic
     let (cut, _) = fuse::blowing_at(tick, || answer(&mut session, step.command));
     let script = || Vec::from_iter(steps.iter().map(|step| step.command)).join("\n");
     let context = || format!("{DECLARATIONS}\n{}\nCommand {victim} was cut at tick {tick}, and said {cut}", script());
-    let shows = check_cut_answer(&mut session, step, &cut);
-    assert!(shows || agree(family, &cut, &step.answer), "{}, not {}", context(), step.answer);
+    let shows = cut != step.answer;
+    let is_right = agree(family, &cut, &step.answer) || is_allowed(&mut session, step, &cut);
+    assert!(is_right, "{}, not {}", context(), step.answer);
     let repeats = shows && (repeats || step.command.starts_with("(assert"));
     for later in steps[victim..].iter().filter(|later| repeats || later.exchange > step.exchange) {
         let given = answer(&mut session, later.command);
@@ -127,6 +137,32 @@ const STRUCTURES: Family = Family {
 #[test]
 fn functions_arrays_lists_and_offsets() {
     survives_every_cut(STRUCTURES, &Options::default());
+}
+
+#[test]
+fn arithmetic() {
+    let family = Family {
+        atoms: "(<= $I $I) | (= $I $I) | (< $R $R) | (= $U $U)",
+        riddles: &[
+            "(and (< 0 (- (* 6 x) (* 4 y)) 2) (<= 0 x 9))",
+            "(and (<= x (size a) y) (<= y (size b) x) (distinct (size a) (size b)))",
+            "(and (= (+ x y) (* 2 z)) (= (mod (- x y) 2) 1))",
+        ],
+        abducibles: "x y a b",
+        is_decided: true,
+    };
+    survives_every_cut(family, &Options::default());
+}
+
+#[test]
+fn bit_vectors() {
+    let family = Family {
+        atoms: "(bvult $W $W) | (= $W $W) | (bvsle $W $W) | (= x (bv2nat $W))",
+        riddles: &["(distinct (bvadd (bvmul (bvudiv v w) w) (bvurem v w)) v)", "(= (bvmul v v) #x2)"],
+        abducibles: "v w p",
+        is_decided: true,
+    };
+    survives_every_cut(family, &Options::default());
 }
 
 #[test]
