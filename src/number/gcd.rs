@@ -18,15 +18,25 @@ pub fn small(a: i64, b: i64) -> i64 {
     }
 }
 
+fn wide(first: u128, second: u128) -> u128 {
+    match (u64::try_from(first), u64::try_from(second)) {
+        (Ok(first), Ok(second)) => first.gcd(&second).into(),
+        _ => first.gcd(&second),
+    }
+}
+
 /// By Lehmer's algorithm, which finds many of Euclid's quotients at once from the leading bits.
 pub fn large(first: &BigInt, second: &BigInt) -> BigInt {
-    let (mut high, mut low) = (first.abs(), second.abs());
-    if high < low {
-        std::mem::swap(&mut high, &mut low);
+    let [high, low] = if first.magnitude() < second.magnitude() { [second, first] } else { [first, second] };
+    match (high.magnitude().to_u128(), low.magnitude().to_u128()) {
+        (_, Some(1)) => return 1.into(),
+        (Some(high), Some(low @ 1..)) => return wide(low, high % low).into(),
+        _ => {}
     }
+    let (mut high, mut low) = (high.abs(), low.abs());
     while !low.is_zero() {
-        if let (Some(high), Some(low)) = (high.to_i64(), low.to_i64()) {
-            return small(high, low).into();
+        if let (Some(high), Some(low)) = (high.to_u128(), low.to_u128()) {
+            return wide(high, low).into();
         }
         let leading = |value: &BigInt| (value >> (high.bits() - LEADING_BITS)).to_i64().expect("it fits in a word");
         let (mut x, mut y) = (leading(&high), leading(&low));

@@ -16,6 +16,7 @@ use crate::logic::{Op, Pool, SortId, TermId};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::num::NonZeroI64;
 
@@ -62,6 +63,14 @@ impl Rational {
         match self.0 {
             Form::Small(numerator, denominator) => Some((numerator, denominator.get())),
             Form::Large(_) => None,
+        }
+    }
+
+    /// The numerator and the denominator, without copying long ones.
+    fn parts(&self) -> [Cow<'_, BigInt>; 2] {
+        match &self.0 {
+            Form::Small(numerator, denominator) => [*numerator, denominator.get()].map(|part| Cow::Owned(part.into())),
+            Form::Large(fraction) => [&fraction.0, &fraction.1].map(Cow::Borrowed),
         }
     }
 
@@ -113,6 +122,16 @@ impl Rational {
         match &self.0 {
             Form::Small(numerator, denominator) => (64 - (numerator.abs() | denominator.get()).leading_zeros()).into(),
             Form::Large(fraction) => fraction.0.bits().max(fraction.1.bits()),
+        }
+    }
+
+    /// About how many times as long as with a small integer an operation with it takes.
+    #[inline]
+    pub fn weight(&self) -> u64 {
+        match self.0 {
+            Form::Small(_, UNIT) => 1,
+            Form::Small(..) => 4,
+            Form::Large(_) => self.bits(),
         }
     }
 

@@ -1,6 +1,9 @@
 //! The four operations and the order. Each tries machine words first.
 
 use super::{Form, Rational, UNIT, gcd};
+use num_bigint::BigInt;
+use num_traits::One;
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
@@ -27,16 +30,18 @@ fn sum_of_fractions(left: &Rational, right: &Rational) -> Rational {
         Rational::small(top / divisor, (b / common).checked_mul(d / divisor)?)
     };
     small().unwrap_or_else(|| {
-        if left.is_integer() && right.is_integer() {
-            return (left.numerator() + right.numerator()).into();
-        }
-        let (b, d) = (left.denominator(), right.denominator());
+        let ([a, b], [c, d]) = (left.parts(), right.parts());
         let common = gcd::large(&b, &d);
-        let b = b / &common;
-        let top = left.numerator() * (&d / &common) + right.numerator() * &b;
+        let b = without(b, &common);
+        let top = &*a * &*without(Cow::Borrowed(&d), &common) + &*c * &*b;
         let divisor = gcd::large(&top, &common);
-        Rational::reduced(top / &divisor, b * (d / divisor))
+        Rational::reduced(without(Cow::Owned(top), &divisor).into_owned(), &*b * &*without(d, &divisor))
     })
+}
+
+/// `number` divided by one of its factors.
+fn without<'a>(number: Cow<'a, BigInt>, factor: &BigInt) -> Cow<'a, BigInt> {
+    if factor.is_one() { number } else { Cow::Owned(&*number / factor) }
 }
 
 #[inline]
@@ -66,12 +71,9 @@ fn product_of_fractions(left: &Rational, right: &Rational) -> Rational {
         Rational::small(a.checked_mul(c)?, b.checked_mul(d)?)
     };
     small().unwrap_or_else(|| {
-        if left.is_integer() && right.is_integer() {
-            return (left.numerator() * right.numerator()).into();
-        }
-        let (a, b, c, d) = (left.numerator(), left.denominator(), right.numerator(), right.denominator());
+        let ([a, b], [c, d]) = (left.parts(), right.parts());
         let (first, second) = (gcd::large(&a, &d), gcd::large(&c, &b));
-        Rational::reduced((a / &first) * (c / &second), (b / second) * (d / first))
+        Rational::reduced(&*without(a, &first) * &*without(c, &second), &*without(b, &second) * &*without(d, &first))
     })
 }
 
@@ -174,8 +176,10 @@ impl Ord for Rational {
 
 #[cold]
 fn compare_large(left: &Rational, right: &Rational) -> Ordering {
-    let crossed = || (left.numerator() * right.denominator()).cmp(&(right.numerator() * left.denominator()));
-    left.sign().cmp(&right.sign()).then_with(crossed)
+    left.sign().cmp(&right.sign()).then_with(|| {
+        let ([a, b], [c, d]) = (left.parts(), right.parts());
+        (&*a * &*d).cmp(&(&*c * &*b))
+    })
 }
 
 impl PartialOrd for Rational {

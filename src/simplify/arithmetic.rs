@@ -14,6 +14,7 @@ impl Simplifier<'_> {
     /// Simplifies a sum, a product, a comparison or another operation on numbers, given its simplified arguments.
     pub(super) fn arithmetic(&mut self, term: TermId, arguments: &[TermId]) -> Result<TermId, Exhausted> {
         let sort = self.pool.sort_of(term);
+        self.has_numbers = true;
         let sum = match (self.pool.op(term), arguments) {
             (op @ (Op::Less | Op::LessEqual), &[left, right]) => return self.comparison(op, left, right),
             (Op::Arithmetic(operator), _) => return self.operation(operator, arguments, sort),

@@ -36,6 +36,8 @@ pub struct Simplifier<'a> {
     choices: Choices,
     sums: Sums,
     keeps_hints: bool,
+    /// Whether it has met arithmetic of any kind.
+    has_numbers: bool,
 }
 
 fn truth(value: bool) -> TermId {
@@ -45,7 +47,7 @@ fn truth(value: bool) -> TermId {
 impl<'a> Simplifier<'a> {
     pub fn new(pool: &'a mut Pool, budget: &'a Budget) -> Self {
         let (cardinalities, done, choices, sums) = Default::default();
-        Self { pool, budget, cardinalities, done, choices, sums, keeps_hints: false }
+        Self { pool, budget, cardinalities, done, choices, sums, keeps_hints: false, has_numbers: false }
     }
 
     /// For an engine that instantiates quantifiers by their patterns.

@@ -119,7 +119,7 @@ impl Solver {
     pub fn solve(&mut self, assumptions: &[Lit], max_steps: Option<u64>) -> Result<Answer, Exhausted> {
         self.backtrack(0);
         self.blamed.clear();
-        self.theories.start_search();
+        self.theories.start_search(&mut self.core);
         while let Some(guard) = self.retired.pop() {
             self.core.add_clause(&[!guard]);
         }

@@ -49,7 +49,7 @@ pub trait Theory: Default {
     fn register_equation(&mut self, core: &mut Core, equation: Equation) {}
 
     /// A check begins.
-    fn start_search(&mut self) {}
+    fn start_search(&mut self, core: &mut Core) {}
 
     /// Takes in what is new on [`Core::trail`], and implies literals or refutes them.
     fn propagate(&mut self, core: &mut Core) -> Result<(), Exhausted> {
@@ -72,6 +72,11 @@ pub trait Theory: Default {
     /// To reject it, leave the solver something to do: a conflict, a clause that the candidate breaks, a new term or
     /// an undecided literal. Or [say so](Core::reject_candidate). To accept it, leave nothing, and [publish](Core::publish) any numbers.
     fn final_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
+        Ok(())
+    }
+
+    /// The same once every theory has accepted the candidate, for work that is a last resort.
+    fn last_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
         Ok(())
     }
 }
@@ -110,8 +115,8 @@ macro_rules! theories {
                 $(self.$name.register_equation(core, equation);)*
             }
 
-            fn start_search(&mut self) {
-                $(self.$name.start_search();)*
+            fn start_search(&mut self, core: &mut Core) {
+                $(self.$name.start_search(core);)*
             }
 
             fn suggest(&self, literal: Lit) -> Option<Lit> {
@@ -133,6 +138,7 @@ macro_rules! theories {
 
             fn final_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
                 $(if core.has_candidate() { self.$name.final_check(core)?; })*
+                $(if core.has_candidate() { self.$name.last_check(core)?; })*
                 Ok(())
             }
         }

@@ -1,6 +1,7 @@
 //! Checks of scripts over Int and Real.
 
 mod linear;
+mod non_linear;
 mod random;
 mod values;
 

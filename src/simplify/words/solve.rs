@@ -5,7 +5,8 @@
 use super::polynomial::Polynomial;
 use super::sums::Form;
 use crate::budget::Exhausted;
-use crate::logic::{FunctionKind, Op, SortId, TermId, Word};
+use crate::logic::{Arithmetic, FunctionKind, Op, SortId, TermId, Word};
+use crate::number::Linear;
 use crate::simplify::{Simplifier, truth};
 use crate::util::{IndexMap, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -32,9 +33,9 @@ struct Round {
 }
 
 impl Simplifier<'_> {
-    /// Takes simplified formulas. It changes none of a script that has no bit vectors, or has a quantifier.
+    /// Takes simplified formulas. It changes none of a script that has a quantifier, or is within the paper's fragments.
     pub fn solve_equations(&mut self, mut formulas: Vec<TermId>) -> Result<Solved, Exhausted> {
-        if !self.pool.has_word_sorts() || formulas.iter().any(|&formula| self.pool.has_variables(formula)) {
+        if formulas.iter().any(|&formula| self.pool.has_variables(formula)) || !self.is_worth_solving(&formulas) {
             return Ok(Solved { formulas, definitions: Vec::new() });
         }
         let mut definitions: Vec<[TermId; 2]> = Vec::new();
@@ -64,6 +65,14 @@ impl Simplifier<'_> {
         Ok(Solved { formulas, definitions })
     }
 
+    fn is_worth_solving(&self, formulas: &[TermId]) -> bool {
+        let terms = self.pool.subterms(formulas.iter().copied().filter(|_| self.has_numbers));
+        let has = |test: fn(Op) -> bool| terms.iter().any(|&term| test(self.pool.op(term)));
+        // A model may have no value for a power.
+        (self.pool.has_word_sorts() || has(|op| matches!(op, Op::Less | Op::LessEqual | Op::Add | Op::Ratio(..))))
+            && !has(|op| op == Op::Arithmetic(Arithmetic::Power))
+    }
+
     fn conjuncts(&mut self, formulas: &[TermId]) -> Vec<TermId> {
         let (mut conjuncts, mut seen) = (Vec::new(), FxHashSet::default());
         let mut pending = Vec::from_iter(formulas.iter().rev().map(|&formula| (formula, true)));
@@ -84,7 +93,9 @@ impl Simplifier<'_> {
         matches!(self.pool.kind(term), Some(FunctionKind::Declared | FunctionKind::Fresh))
             && self.pool.arguments(term).is_empty()
             && !round.solutions.contains_key(&term)
-            && (sort == SortId::BOOL || self.pool.word_width(sort).is_some() || self.pool.holds_words(sort))
+            && (matches!(sort, SortId::BOOL | SortId::INT | SortId::REAL)
+                || self.pool.word_width(sort).is_some()
+                || self.pool.holds_words(sort))
     }
 
     /// A constant and a term, whose equation is equivalent to `conjunct`.
@@ -103,6 +114,9 @@ impl Simplifier<'_> {
             }));
         }
         match orders.find(|&(side, _)| self.is_unsolved(side, round)) {
+            None if sign && matches!(self.pool.sort_of(left), SortId::INT | SortId::REAL) => {
+                Ok(self.solve_linear(left, right, round))
+            }
             None if sign && (self.is_arithmetic(left) || self.is_arithmetic(right)) => {
                 self.solve_sum(left, right, round)
             }
@@ -126,6 +140,14 @@ impl Simplifier<'_> {
             .find(|&(bit, one)| is_one(one) && self.is_unsolved(bit, round))?;
         let zero = self.pool.word(Word::zero(1));
         Some((bit, self.ite(formula, one, zero)))
+    }
+
+    fn solve_linear(&mut self, left: TermId, right: TermId, round: &Round) -> Option<(TermId, TermId)> {
+        let (mut zero, sort) = (Linear::difference(self.pool, left, right), self.pool.sort_of(left));
+        let mut units = zero.terms.iter().filter(|term| sort == SortId::REAL || term.1.abs().is_one());
+        let constant = units.rfind(|term| self.is_unsolved(term.0, round))?.0;
+        let factor = -zero.remove(constant)?.inverse();
+        Some((constant, zero.scaled(&factor).to_term(self.pool, sort)))
     }
 
     fn solve_sum(&mut self, left: TermId, right: TermId, round: &Round) -> Result<Option<(TermId, TermId)>, Exhausted> {

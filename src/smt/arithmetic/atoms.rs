@@ -11,12 +11,22 @@ pub enum Relation {
     Equal,
 }
 
+/// For how long the solver decides an atom.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    /// Never. It is only ever a conclusion.
+    Implied,
+    /// Until the next search. It serves a split or a lemma, which a later candidate can ask for again.
+    Passing,
+    Lasting,
+}
+
 pub struct Atom {
     pub var: Var,
     pub relation: Relation,
     pub limit: Amount,
     pub literal: Lit,
-    pub is_decided: bool,
+    pub role: Role,
 }
 
 #[derive(Default)]
@@ -26,6 +36,8 @@ pub struct Atoms {
     of_literal: Vec<Option<u32>>,
     /// By variable of the simplex, places in `all`, in order of their limits.
     of_var: Vec<Vec<u32>>,
+    /// The places of those that have been made passing in this search.
+    passing: Vec<usize>,
 }
 
 impl Atoms {
@@ -45,12 +57,33 @@ impl Atoms {
             .map(|&place| &self.all[place as usize])
     }
 
+    fn promote(&mut self, core: &mut Core, literal: Lit, role: Role) {
+        let place = self.of_literal[literal.variable()].expect("an atom") as usize;
+        if self.all[place].role < role {
+            self.all[place].role = role;
+            self.passing.extend((role == Role::Passing).then_some(place));
+            core.set_decided(literal, true);
+        }
+    }
+
+    /// Keeps what one search has needed from slowing all the later ones.
+    pub fn retire_passing(&mut self, core: &mut Core) {
+        for place in self.passing.drain(..) {
+            let atom = &mut self.all[place];
+            if atom.role == Role::Passing {
+                atom.role = Role::Implied;
+                core.set_decided(atom.literal, false);
+            }
+        }
+    }
+
     fn add(&mut self, atom: Atom) {
         let (variable, var, place) = (atom.literal.variable(), atom.var.index(), self.all.len() as u32);
         self.of_literal.resize(self.of_literal.len().max(variable + 1), None);
         self.of_var.resize_with(self.of_var.len().max(var + 1), Vec::new);
         if let Some(known) = self.of_literal[variable] {
-            self.all[known as usize].is_decided |= atom.is_decided;
+            let role = &mut self.all[known as usize].role;
+            *role = atom.role.max(*role);
             return;
         }
         self.of_literal[variable] = Some(place);
@@ -86,7 +119,7 @@ impl Arithmetic {
         match self.as_bound(form, is_strict) {
             Ok((var, limit, sign)) => {
                 let literal = literal.apply_sign(sign);
-                self.atoms.add(Atom { var, relation: Relation::AtMost, limit, literal, is_decided: true });
+                self.atoms.add(Atom { var, relation: Relation::AtMost, limit, literal, role: Role::Lasting });
             }
             Err(holds) => core.add_clause(&[literal.apply_sign(holds)]),
         }
@@ -101,38 +134,41 @@ impl Arithmetic {
         if self.simplex.is_integer(var) && !value.is_integer() {
             return core.add_clause(&[!literal]);
         }
-        self.atoms.add(Atom { var, relation: Relation::Equal, limit: value.into(), literal, is_decided });
+        let role = if is_decided { Role::Lasting } else { Role::Implied };
+        self.atoms.add(Atom { var, relation: Relation::Equal, limit: value.into(), literal, role });
     }
 
-    /// The literal for `var ≤ limit`. A new one is decided only if `is_decided`.
-    pub(super) fn at_most(&mut self, core: &mut Core, var: Var, limit: Amount, is_decided: bool) -> Lit {
-        let serves = |atom: &&Atom| atom.relation == Relation::AtMost && atom.is_decided >= is_decided;
-        if let Some(atom) =
-            self.atoms.from(var, &limit, Side::Upper).take_while(|atom| atom.limit == limit).find(serves)
-        {
-            return atom.literal;
-        }
-        let literal = if is_decided { core.new_literal() } else { core.new_implied_literal() };
-        self.atoms.add(Atom { var, relation: Relation::AtMost, limit, literal, is_decided });
+    /// The literal for `var ≤ limit`.
+    pub(super) fn at_most(&mut self, core: &mut Core, var: Var, limit: Amount, role: Role) -> Lit {
+        let alike = self.atoms.from(var, &limit, Side::Upper).take_while(|atom| atom.limit == limit);
+        let known = alike.filter(|atom| atom.relation == Relation::AtMost).map(|atom| atom.literal).next();
+        let literal = known.unwrap_or_else(|| core.new_implied_literal());
+        self.atoms.add(Atom { var, relation: Relation::AtMost, limit, literal, role: Role::Implied });
+        self.atoms.promote(core, literal, role);
         literal
     }
 
-    fn comparison(&mut self, core: &mut Core, form: Form, is_strict: bool, is_decided: bool) -> Lit {
+    fn comparison(&mut self, core: &mut Core, form: Form, is_strict: bool, role: Role) -> Lit {
         match self.as_bound(form, is_strict) {
-            Ok((var, limit, sign)) => self.at_most(core, var, limit, is_decided).apply_sign(sign),
+            Ok((var, limit, sign)) => self.at_most(core, var, limit, role).apply_sign(sign),
             Err(holds) => Lit::TRUE.apply_sign(holds),
         }
     }
 
-    /// The literal for `form < 0` or `form > 0`, by the side of 0.
+    /// The literal for `form < 0` or `form > 0`, by the side of 0, as a condition of a lemma.
     pub(super) fn is_beyond_zero(&mut self, core: &mut Core, form: &Form, side: Side) -> Lit {
-        self.comparison(core, form.clone().scaled(&-side.sign()), true, true)
+        self.comparison(core, form.clone().scaled(&-side.sign()), true, Role::Passing)
+    }
+
+    /// The same as a condition of a definition.
+    pub(super) fn case_beyond_zero(&mut self, core: &mut Core, form: &Form, side: Side) -> Lit {
+        self.comparison(core, form.clone().scaled(&-side.sign()), true, Role::Lasting)
     }
 
     /// Adds the clause that one of `unless` holds, or else `form` is not beyond 0 on `side`.
     pub(super) fn require(&mut self, core: &mut Core, unless: &[Lit], form: &Form, side: Side) {
         let mut clause: SmallVec<[Lit; 8]> = unless.into();
-        clause.push(self.comparison(core, form.clone().scaled(&side.sign()), false, false));
+        clause.push(self.comparison(core, form.clone().scaled(&side.sign()), false, Role::Implied));
         core.add_clause(&clause);
     }
 

@@ -6,7 +6,7 @@ use crate::budget::Exhausted;
 use crate::smt::{Core, Lit};
 
 /// So much of the simplex's work takes about as long as a conflict.
-const WORK_OF_A_STEP: u64 = 2_000;
+const WORK_OF_A_STEP: u64 = 1_000;
 
 impl Arithmetic {
     pub(super) fn take_trail(&mut self, core: &mut Core) -> Result<(), Exhausted> {
@@ -19,13 +19,21 @@ impl Arithmetic {
             }
             self.taken = place + 1;
         }
+        if core.is_propagated() {
+            let mark = std::mem::replace(&mut self.propagated, self.simplex.mark());
+            self.propagate_bounds(core, mark);
+        }
         if core.is_propagated() && !self.simplex.check(&core.budget)? {
             core.refute(&self.simplex.conflict);
         }
+        self.report_work(core);
+        Ok(())
+    }
+
+    pub(super) fn report_work(&mut self, core: &mut Core) {
         let steps = (self.simplex.work - self.reported) / WORK_OF_A_STEP;
         core.spend(steps);
         self.reported += steps * WORK_OF_A_STEP;
-        Ok(())
     }
 
     #[inline]

@@ -40,6 +40,11 @@ impl Arithmetic {
         unknown
     }
 
+    pub(super) fn term_of(&self, unknown: Var) -> TermId {
+        let place = self.unknowns.binary_search_by(|_, var| var.cmp(&unknown)).expect("an unknown");
+        self.unknowns.keys()[place]
+    }
+
     /// The variable for a form that is no constant, a factor and a value: `form = factor · (variable - value)`.
     /// Forms that are multiples of each other share their variable. It is an integer if all its unknowns are.
     pub(super) fn variable_for(&mut self, form: Form) -> (Var, Rational, Rational) {

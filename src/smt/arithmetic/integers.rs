@@ -1,6 +1,7 @@
 //! Makes the values of the integers whole: by branching, by [cuts](super::cuts) and in their [lattice](super::lattice).
 
-use super::lattice::{Finding, examine};
+use super::atoms::Role;
+use super::lattice::Lattice;
 use super::{Arithmetic, Form, Side, Var};
 use crate::budget::Exhausted;
 use crate::number::Rational;
@@ -21,7 +22,7 @@ pub struct Branching {
 }
 
 impl Arithmetic {
-    /// Says whether they are whole now. If not, it has left the solver something to do.
+    /// Says whether they are whole now. If not, it has left the solver something to do, or a doubt.
     pub(super) fn make_integers_whole(&mut self, core: &mut Core) -> Result<bool, Exhausted> {
         loop {
             let simplex = &self.simplex;
@@ -32,23 +33,25 @@ impl Arithmetic {
             let width = |var: Var| simplex.width(var).filter(|width| *width <= NARROW.into());
             let rank = |var: &&Var| (width(**var).is_none(), branches(var), width(**var));
             let Some(&unknown) = broken.iter().min_by_key(rank) else { return Ok(true) };
+            if self.products.give_up_on_integers(core) {
+                self.publish_guess(core);
+                return Ok(false);
+            }
             let is_hopeful = width(unknown).is_some() || branches(&unknown) < HOPEFUL_BRANCHES;
             self.branching.rounds += 1;
             let turn = self.branching.rounds % PERIOD;
             if turn == PERIOD / 2 && self.cut(core, &broken) {
                 return Ok(false);
             }
+            let tries_cube = self.branching.rounds.is_power_of_two();
             let form = if is_hopeful && turn != 0 {
                 *self.branching.branches.entry(unknown).or_default() += 1;
                 Form::of(unknown)
             } else {
-                match examine(&self.simplex, unknown, &core.budget)? {
-                    Finding::Fraction(form) => form,
-                    Finding::Values(values) => {
-                        self.simplex.assign(values);
-                        continue;
-                    }
-                }
+                let lattice = Lattice::around(&self.simplex, unknown);
+                self.simplex.work += lattice.work();
+                let Some(form) = lattice.examine(&mut self.simplex, tries_cube, &core.budget)? else { continue };
+                form
             };
             self.branch(core, form);
             return Ok(false);
@@ -59,7 +62,7 @@ impl Arithmetic {
     fn branch(&mut self, core: &mut Core, form: Form) {
         let (var, ..) = self.variable_for(form);
         let value = self.simplex.value(var);
-        let is_below = self.at_most(core, var, value.floor().into(), true);
+        let is_below = self.at_most(core, var, value.floor().into(), Role::Passing);
         // Small values are likelier to serve, and easier to read.
         let towards_zero = Side::Lower.apply_sign(value.real > Rational::ZERO);
         core.prefer(is_below.apply_sign(towards_zero == Side::Lower));

@@ -7,13 +7,16 @@
 
 mod atoms;
 mod bounds;
+mod choices;
 mod cuts;
+mod disequations;
 mod forms;
 mod integers;
 mod lattice;
 mod model;
+mod non_linear;
 mod operators;
-mod products;
+mod propagation;
 mod simplex;
 
 pub use simplex::{Amount, Side, Simplex, Var};
@@ -23,12 +26,17 @@ use super::theory::{Equation, Theory};
 use super::{Core, Lit};
 use crate::budget::Exhausted;
 use crate::logic::{Arithmetic as Operator, Op, Pool, SortId, TermId};
-use crate::number::{Linear, factors};
-use crate::util::IndexSet;
+use crate::number::{Linear, Rational, factors};
+use crate::util::{IndexMap, IndexSet};
 use atoms::Atoms;
+use choices::Ranges;
 use integers::Branching;
-use products::Products;
+use non_linear::Products;
+use propagation::Propagation;
 use rustc_hash::FxHashMap;
+
+/// What each number costs a final check, in the units of the simplex.
+const WORK_OF_A_NUMBER: u64 = 8;
 
 /// A linear form over the unknowns of the simplex.
 type Form = Linear<Var>;
@@ -39,7 +47,8 @@ pub struct Arithmetic {
     /// What it has slept through.
     missed: (Vec<TermId>, Vec<Equation>),
     simplex: Simplex<Lit>,
-    unknowns: FxHashMap<TermId, Var>,
+    /// Their variables rise along the map.
+    unknowns: IndexMap<TermId, Var>,
     /// The Int and Real terms that have nodes.
     numbers: Vec<(TermId, Form)>,
     /// Their places in that list.
@@ -53,7 +62,15 @@ pub struct Arithmetic {
     places: Vec<u32>,
     /// The simplex's work that the core has been told of.
     reported: u64,
+    /// How many bounds of the simplex have been propagated.
+    propagated: usize,
+    propagation: Propagation,
+    ranges: Ranges,
     branching: Branching,
+    /// By unknown, how many disequations with it have been split.
+    splits: FxHashMap<Var, u32>,
+    /// The value of the infinitesimal in the candidate.
+    delta: Rational,
     products: Products,
 }
 
@@ -112,7 +129,8 @@ impl Theory for Arithmetic {
         }
     }
 
-    fn start_search(&mut self) {
+    fn start_search(&mut self, core: &mut Core) {
+        self.atoms.retire_passing(core);
         self.products.renew_allowance();
     }
 
@@ -128,10 +146,20 @@ impl Theory for Arithmetic {
         self.taken = self.taken.min(core.trail().len());
         self.places.truncate(self.places.partition_point(|&place| (place as usize) < self.taken));
         self.simplex.undo(self.places.len());
+        self.propagated = self.propagated.min(self.places.len());
     }
 
     fn final_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
-        if self.is_awake && self.make_integers_whole(core)? { self.complete_model(core) } else { Ok(()) }
+        if self.is_awake && self.obeys_congruence(core) && self.make_integers_whole(core)? {
+            self.complete_model(core)?;
+        }
+        self.simplex.work += WORK_OF_A_NUMBER * self.numbers.len() as u64;
+        self.report_work(core);
+        Ok(())
+    }
+
+    fn last_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
+        self.learn_about_values(core)
     }
 }
 

@@ -1,35 +1,55 @@
-//! Turns the values of the simplex into a model: keeps apart what must differ, and chooses δ.
+//! Turns the values of the simplex into a model that the congruence closure can share.
 //!
 //! The simplex likes to give many variables one value. Each such accident would cost an atom and a decision, so it is
 //! first asked for other values.
 
-use super::atoms::Relation;
-use super::{Amount, Arithmetic, Form, Side, Simplex, Var};
+use super::{Amount, Arithmetic, Form, Side, Simplex};
 use crate::budget::Exhausted;
-use crate::logic::TermId;
+use crate::logic::{SortId, TermId};
 use crate::number::Rational;
 use crate::smt::{Core, Lit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::hash_map::Entry;
 
 impl Arithmetic {
+    /// Tells the simplex of equalities that only the congruence closure knows. Says whether the values obey them all.
+    pub(super) fn obeys_congruence(&self, core: &mut Core) -> bool {
+        let value = |place: usize| self.simplex.value_of_form(&self.numbers[place].1);
+        for (place, &(term, _)) in self.numbers.iter().enumerate() {
+            if let Some(neighbour) = core.merged_with(term).filter(|other| value(self.positions[other]) != value(place))
+            {
+                core.conclusion(term, neighbour);
+            }
+        }
+        core.is_propagated()
+    }
+
     /// The integers must be whole.
     pub(super) fn complete_model(&mut self, core: &mut Core) -> Result<(), Exhausted> {
         self.spread_arguments(core)?;
-        let is_disequation = |&place: &usize| {
-            let atom = &self.atoms.all[place];
-            atom.relation == Relation::Equal && atom.is_decided && core.truth(atom.literal) == Some(false)
-        };
-        let disequations = Vec::from_iter((0..self.atoms.all.len()).filter(is_disequation));
+        let disequations = self.disequations(core);
         self.mend_disequations(core, &disequations)?;
         self.mend_products(core)?;
         let Some(delta) = self.choose_delta(core, &disequations) else { return Ok(()) };
-        if self.accepts_products(core, &delta)? {
-            self.numbers
-                .iter()
-                .for_each(|(term, form)| core.publish(*term, self.simplex.value_of_form(form).at(&delta)));
+        self.delta = delta;
+        if !self.learn_general_lemmas(core)? {
+            self.numbers.iter().for_each(|(term, form)| core.publish(*term, self.number(form)));
         }
         Ok(())
+    }
+
+    /// Gives the terms numbers of their sorts, for a candidate that is in doubt.
+    pub(super) fn publish_guess(&mut self, core: &mut Core) {
+        self.delta = self.simplex.largest_delta();
+        for (term, form) in &self.numbers {
+            let number = self.number(form);
+            core.publish(*term, if core.pool.sort_of(*term) == SortId::INT { number.floor() } else { number });
+        }
+    }
+
+    /// The value in the candidate, once δ has been chosen.
+    pub(super) fn number(&self, form: &Form) -> Rational {
+        self.simplex.value_of_form(form).at(&self.delta)
     }
 
     /// Moves apart the numbers that are equal by accident and are arguments in the same place.
@@ -86,50 +106,6 @@ impl Arithmetic {
             }
         }
         Ok(false)
-    }
-
-    fn mend_disequations(&mut self, core: &Core, disequations: &[usize]) -> Result<(), Exhausted> {
-        // Steps of different lengths keep the variables that move from meeting again.
-        let mut length = Rational::ZERO;
-        for &place in disequations {
-            let (var, value) = (self.atoms.all[place].var, &self.atoms.all[place].limit);
-            if self.simplex.value(var) != *value {
-                continue;
-            }
-            length += Rational::ONE;
-            let far = |side: Side| Amount::from(&value.real + &length * side.sign());
-            let wishes: [(Var, Side, Amount); 4] = [
-                (var, Side::Lower, far(Side::Upper)),
-                (var, Side::Upper, far(Side::Lower)),
-                (var, Side::Lower, self.beyond(var, value, Side::Upper)),
-                (var, Side::Upper, self.beyond(var, value, Side::Lower)),
-            ];
-            for wish in wishes {
-                if self.simplex.attempt(&[wish], Lit::TRUE, &core.budget, |_| true)? {
-                    break;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// A δ for which all bounds and disequations hold. There is none if a disequation fails for every δ, and each
-    /// that does is then split into its two cases.
-    fn choose_delta(&mut self, core: &mut Core, disequations: &[usize]) -> Option<Rational> {
-        let (mut largest, mut is_split) = (self.simplex.largest_delta(), false);
-        for &place in disequations {
-            let atom = &self.atoms.all[place];
-            let (var, literal, distance) = (atom.var, atom.literal, self.simplex.value(atom.var).minus(&atom.limit));
-            if distance == Amount::default() {
-                let [below, at] = [self.beyond(var, &atom.limit, Side::Lower), atom.limit.clone()];
-                let [is_below, is_at_most] = [below, at].map(|limit| self.at_most(core, var, limit, true));
-                core.add_clause(&[literal, is_below, !is_at_most]);
-                is_split = true;
-            } else if let Some(root) = distance.root() {
-                largest = largest.min(root / Rational::from(2));
-            }
-        }
-        (!is_split).then(|| largest.inverse().ceil().inverse())
     }
 }
 

@@ -156,6 +156,11 @@ impl Core {
         self.sat.new_literal(false)
     }
 
+    /// Makes a variable one of the first kind, or of the second.
+    pub fn set_decided(&mut self, literal: Lit, is_decided: bool) {
+        self.sat.set_decided(literal, is_decided);
+    }
+
     /// Adds a clause for good. It takes effect at once: it may imply a literal, or be a conflict.
     pub fn add_clause(&mut self, literals: &[Lit]) {
         self.sat.add_clause(literals);
@@ -246,6 +251,10 @@ impl Core {
     /// Whether a theory that might refine candidates for ever must now accept one, with a [doubt](Self::doubt).
     pub fn must_give_up(&self) -> bool {
         self.steps >= self.gives_up_at
+    }
+
+    pub fn is_in_doubt(&self) -> bool {
+        self.doubt.is_some()
     }
 
     /// Says why the candidate, which the theory accepts, may be no model.

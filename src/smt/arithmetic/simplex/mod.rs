@@ -137,7 +137,7 @@ impl<Tag: Copy> Simplex<Tag> {
         Var::new(self.variables.len() - 1)
     }
 
-    pub fn variables(&self) -> impl Iterator<Item = Var> + use<Tag> {
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = Var> + use<Tag> {
         (0..self.variables.len()).map(Var::new)
     }
 
@@ -154,6 +154,11 @@ impl<Tag: Copy> Simplex<Tag> {
 
     pub fn sums_with(&self, unknown: Var) -> impl Iterator<Item = Var> {
         self.variables[unknown.index()].sums.iter().map(|sum| sum.0)
+    }
+
+    /// The same, each with whether the unknown's coefficient there is positive.
+    pub fn occurrences(&self, unknown: Var) -> &[(Var, bool)] {
+        &self.variables[unknown.index()].sums
     }
 
     #[inline]
@@ -200,6 +205,20 @@ impl<Tag: Copy> Simplex<Tag> {
     /// The bound that `bound` replaced.
     pub fn weaker(&self, bound: &Bound<Tag>) -> Option<&Bound<Tag>> {
         bound.previous.map(|place| &self.bounds[place as usize])
+    }
+
+    pub fn weakest_bound(&self, var: Var, side: Side) -> Option<&Bound<Tag>> {
+        std::iter::successors(self.bound(var, side), |bound| self.weaker(bound)).last()
+    }
+
+    /// Oldest first.
+    pub fn bounds_from(&self, mark: usize) -> &[Bound<Tag>] {
+        &self.bounds[mark..]
+    }
+
+    pub fn is_fixed(&self, var: Var) -> bool {
+        let [lower, upper] = Side::BOTH.map(|side| self.bound(var, side));
+        lower.zip(upper).is_some_and(|(lower, upper)| lower.limit == upper.limit)
     }
 
     pub fn is_bounded(&self, var: Var) -> bool {

@@ -67,6 +67,24 @@ impl<Tag: Copy> Simplex<Tag> {
         Ok(is_found)
     }
 
+    /// What `read` finds in values that satisfy the bounds and `wishes`, if there are any. The values stay as they were.
+    pub fn explore<Found>(
+        &mut self,
+        wishes: &[(Var, Side, Amount)],
+        tag: Tag,
+        budget: &Budget,
+        read: impl FnOnce(&Self) -> Found,
+    ) -> Result<Option<Found>, Exhausted> {
+        let (mark, mut found) = (self.mark(), None);
+        if wishes.iter().all(|(var, side, limit)| self.assert(*var, *side, limit, tag)) {
+            self.take_new_bounds();
+            found = (self.pivot_within(u64::MAX, budget)? == Some(true)).then(|| read(self));
+            self.conclude(false);
+        }
+        self.undo(mark);
+        Ok(found)
+    }
+
     /// Gives unknowns new values, with which all bounds must hold.
     pub fn assign(&mut self, values: impl IntoIterator<Item = (Var, Amount)>) {
         values.into_iter().for_each(|(unknown, value)| self.variables[unknown.index()].value = value);
@@ -128,7 +146,7 @@ impl<Tag: Copy> Simplex<Tag> {
 
     /// The side of the bound that `value` breaks, and what must be added to meet it.
     #[inline]
-    fn violation(&self, var: Var, value: &Amount) -> Option<(Side, Amount)> {
+    pub fn violation(&self, var: Var, value: &Amount) -> Option<(Side, Amount)> {
         let broken = |side: Side| self.bound(var, side).filter(|bound| side.is_beyond(value, &bound.limit));
         broken(Side::Lower).or_else(|| broken(Side::Upper)).map(|bound| (bound.side, bound.limit.minus(value)))
     }
@@ -161,7 +179,7 @@ impl<Tag: Copy> Simplex<Tag> {
             let (sum, is_positive) = self.variables[var.index()].sums[position];
             self.suspect_towards(sum, side.apply_sign(is_positive));
         }
-        self.work += 1;
+        self.work += change.real.weight() + self.variables[var.index()].sums.len() as u64 / 4;
     }
 
     /// Whether the bounds can all hold, unless that takes more than `work` to tell.
@@ -177,14 +195,23 @@ impl<Tag: Copy> Simplex<Tag> {
             let Some((side, shortfall)) = self.violation(leaving, &value) else { continue };
             budget.tick()?;
             let row = self.row(leaving);
-            self.work += row.len() as u64;
+            self.work += row.iter().map(|term| 2 * term.1.weight()).sum::<u64>();
             let Some(position) = self.entering(&row, side.opposite()) else {
                 self.explain(leaving, side, &shortfall, &row);
                 return Ok(Some(false));
             };
             let (entering, coefficient) = &row[position];
-            self.shift(*entering, &shortfall.times(&coefficient.inverse()));
-            self.pivot(leaving, row, position);
+            let (is_untouched, change) =
+                (!self.variables[entering.index()].is_saved, shortfall.times(&coefficient.inverse()));
+            self.shift(*entering, &change);
+            // A pivot fills the tableau, and is of no use if this variable never has to move again.
+            let is_short = change.real.is_integer() && change.delta.is_integer();
+            if !(is_untouched
+                && is_short
+                && self.violation(*entering, &self.variables[entering.index()].value).is_none())
+            {
+                self.pivot(leaving, row, position);
+            }
         }
         Ok(Some(true))
     }
@@ -230,7 +257,8 @@ impl<Tag: Copy> Simplex<Tag> {
         self.refresh(leaving);
         self.save(leaving);
         self.tableau.remove_row(leaving);
-        self.work += self.tableau.substitute(entering, &row) as u64;
+        let weight = row.iter().map(|term| term.1.weight()).max().unwrap_or(1);
+        self.work += weight * self.tableau.substitute(entering, &row) as u64;
         if self.definition(entering).is_none() {
             self.tableau.insert_row(entering, &row);
         }
