@@ -37,7 +37,17 @@ impl Refuter {
         let admits_witnesses = admits_witnesses(&pool, &subterms, &problem.abducibles);
         let operands = foreign_operands(&pool, &subterms);
         let (solver, (symmetry, watched, extras)) = (Solver::new(pool, budget), Default::default());
-        Self { solver, problem, vocabulary: vocabulary.clone(), symmetry, watched, extras, operands, gap, admits_witnesses }
+        Self {
+            solver,
+            problem,
+            vocabulary: vocabulary.clone(),
+            symmetry,
+            watched,
+            extras,
+            operands,
+            gap,
+            admits_witnesses,
+        }
     }
 
     pub(super) fn encode(&mut self) -> Result<(), Exhausted> {

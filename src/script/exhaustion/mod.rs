@@ -104,7 +104,9 @@ fn cut_run(options: &Options, family: Family, steps: &[Step], victim: usize, tic
 }
 
 fn survives_every_cut(family: Family, options: &Options) {
-    let count = std::env::var("WHYSAT_DIALOGUES").map_or(DIALOGUES, |count| count.parse().unwrap());
+    // Each run starts another solver several times.
+    let usual = if options.solver.is_some() { 2 } else { DIALOGUES };
+    let count = std::env::var("WHYSAT_DIALOGUES").map_or(usual, |count| count.parse().unwrap());
     let (mut shown, mut verdicts) = (0, Vec::new());
     for seed in 0..count {
         let (exchanges, mut random) = (dialogue(family, seed), fastrand::Rng::with_seed(seed));
@@ -139,19 +141,26 @@ fn functions_arrays_lists_and_offsets() {
     survives_every_cut(STRUCTURES, &Options::default());
 }
 
+const NUMBERS: Family = Family {
+    atoms: "(<= $I $I) | (= $I $I) | (< $R $R) | (= $U $U)",
+    riddles: &[
+        "(and (< 0 (- (* 6 x) (* 4 y)) 2) (<= 0 x 9))",
+        "(and (<= x (size a) y) (<= y (size b) x) (distinct (size a) (size b)))",
+        "(and (= (+ x y) (* 2 z)) (= (mod (- x y) 2) 1))",
+    ],
+    abducibles: "x y a b",
+    is_decided: true,
+};
+
 #[test]
 fn arithmetic() {
-    let family = Family {
-        atoms: "(<= $I $I) | (= $I $I) | (< $R $R) | (= $U $U)",
-        riddles: &[
-            "(and (< 0 (- (* 6 x) (* 4 y)) 2) (<= 0 x 9))",
-            "(and (<= x (size a) y) (<= y (size b) x) (distinct (size a) (size b)))",
-            "(and (= (+ x y) (* 2 z)) (= (mod (- x y) 2) 1))",
-        ],
-        abducibles: "x y a b",
-        is_decided: true,
-    };
-    survives_every_cut(family, &Options::default());
+    survives_every_cut(NUMBERS, &Options::default());
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn another_solver() {
+    survives_every_cut(NUMBERS, &Options { solver: Some("z3".into()), ..Options::default() });
 }
 
 #[test]
