@@ -31,7 +31,8 @@ Example:
     1. i ≠ j
     2. b = c
 
-A script can ask for itself, with (get-explanation (i j b c)).
+If you do not know which terms matter, use --suggest in the place of --explain.
+A script can ask for itself, with (get-explanation (i j b c)) or (get-suggestions).
 Z3's -in, -smt2, -T:SECONDS, -t:MS, -memory:MIB, -st and -version are understood.
 
 Exit status: 0, 1 after an (error ...), 2 for a wrong call or an unreadable file,
@@ -85,7 +86,7 @@ struct Flags {
     /// The engine that answers queries
     #[arg(long, value_parser = one_of(ENGINES), default_value = "auto", help_heading = "The work")]
     engine: Engine,
-    /// For arithmetic and bit vectors, start z3, yices, cvc5 or this command
+    /// Have z3, yices, cvc5 or this command decide arithmetic, quantifiers and the other hard theories
     #[arg(long, help_heading = "The work")]
     solver: Option<String>,
     /// Have the --solver, or else z3, recheck each hypothesis

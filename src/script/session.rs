@@ -140,6 +140,7 @@ impl<'o> Session<'o> {
                 self.exited = true;
                 Ok(self.success())
             }
+            "define-fun" | "define-const" | "define-sort" => self.abbreviate(head, command),
             name if UNSUPPORTED_QUERIES.contains(&name) => Ok(Response::unsupported()),
             _ => self.change_stack(|stack| stack.environment.attempt(|names| declare(names, head, command))),
         }
@@ -174,6 +175,18 @@ impl<'o> Session<'o> {
     fn change_stack(&mut self, change: impl FnOnce(&mut AssertionStack) -> Checked<()>) -> Checked<Response> {
         change(&mut self.stack)?;
         self.check.outdate();
+        self.abducts = None;
+        Ok(self.success())
+    }
+
+    /// As in Z3, the last check's model outlives a definition. yosys-smtbmc defines a term to ask for its value.
+    fn abbreviate(&mut self, head: Sexp, command: Sexp) -> Checked<Response> {
+        let axioms = self.stack.environment.axioms().len();
+        self.stack.environment.attempt(|names| declare(names, head, command))?;
+        // Naming an element of a model adds axioms.
+        if self.stack.environment.axioms().len() > axioms {
+            self.check.outdate();
+        }
         self.abducts = None;
         Ok(self.success())
     }

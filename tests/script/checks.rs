@@ -53,6 +53,12 @@ fn a_model_outlives_queries_and_errors() {
 }
 
 #[test]
+fn a_model_outlives_a_definition() {
+    let script = "(assert (= x 5)) (check-sat) (define-fun twice ((n Int)) Int (+ n n)) (get-value ((twice x)))";
+    assert_eq!(responses(&[], script), "sat\n(((twice x) 10))\n");
+}
+
+#[test]
 fn a_core_is_minimal_and_has_only_names() {
     let script = "(assert (! r :named idle)) (assert (! (= a b) :named |a is b|)) (assert (= b c))
         (assert (! (or p q) :named spare)) (assert (! (distinct (f a) (f c)) :named apart)) (check-sat) (get-unsat-core)";
@@ -94,10 +100,12 @@ fn a_query_in_the_wrong_mode_says_why() {
 #[test]
 fn unknown_has_a_reason() {
     let ask = "(check-sat) (get-info :reason-unknown)";
-    assert_eq!(responses(&[], &format!("(assert (< x y)) {ask}")), "unknown\n(:reason-unknown incomplete)\n");
+    assert_eq!(responses(&[], &format!("(assert {OPAQUE}) {ask}")), "unknown\n(:reason-unknown incomplete)\n");
     assert_eq!(responses(&["--timeout", "0.1"], &format!("{ENDLESS} {ask}")), "unknown\n(:reason-unknown timeout)\n");
     assert_eq!(responses(&["--memory", "0"], &format!("{ENDLESS} {ask}")), "unknown\n(:reason-unknown memout)\n");
-    assert_eq!(last_error(&[], ask), "there is no reason for `unknown`: the last check answered `sat`");
+    assert_eq!(responses(&[], ask), "sat\n(:reason-unknown \"\")\n");
+    let too_early = last_error(&[], "(get-info :reason-unknown)");
+    assert_eq!(too_early, "there is no reason for `unknown`: no `check-sat` has been run");
 }
 
 #[test]

@@ -46,10 +46,13 @@ fn text_says_what_each_status_means() {
             "  1. p\nThe answer is partial: the limit was reached. Raise",
         ),
         (
-            "(get-explanation (x y) :goal (< x y))",
-            "some.\nThe answer is partial: `<` is treated as uninterpreted. Try --solver",
+            &format!("(get-explanation (x y) :goal {OPAQUE})"),
+            "some.\nThe answer is partial: `str.from_int` is treated as uninterpreted. Try --solver",
         ),
-        ("(assert (< x y)) (get-explanation (y z) :goal (< x z))", "or contradict the assumptions.\n"),
+        (
+            &format!("(assert {OPAQUE}) (get-explanation (x y) :goal (str.is_digit (str.from_int y)))"),
+            "or contradict the assumptions.\n",
+        ),
         (&format!("{ENDLESS} (get-explanation (a b) :timeout 10)"), "time ran out. Try fewer terms"),
     ] {
         let output = text(script);
@@ -131,11 +134,12 @@ fn a_string_is_echoed_as_it_was_written() {
 
 #[test]
 fn the_notice_comes_once_on_stderr_and_only_for_a_file() {
-    let script = "(set-option :diagnostic-output-channel \"stdout\") (assert (< x y)) (check-sat) (check-sat)";
+    let script =
+        &format!("(set-option :diagnostic-output-channel \"stdout\") (assert {OPAQUE}) (check-sat) (check-sat)");
     run(&[], script).stdout("unknown\nunknown\n").stderr("");
     run(&[&script_file("order.smt2", &format!("{DECLARATIONS}{script}"))], "")
         .stdout("unknown\nunknown\n")
-        .stderr("whysat: the answer is incomplete: `<` is treated as uninterpreted; try --solver z3\n");
+        .stderr("whysat: the answer is incomplete: `str.from_int` is treated as uninterpreted; try --solver z3\n");
 }
 
 #[test]

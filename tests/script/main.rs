@@ -38,6 +38,9 @@ const DECLARATIONS: &str = "(declare-sort U 0) (declare-fun f (U) U) (declare-fu
 /// Overlaps with itself for ever.
 const ENDLESS: &str = "(assert (forall ((u U)) (= (f (g (f u))) (g (f u)))))";
 
+/// A formula about `x` that whysat leaves uninterpreted.
+const OPAQUE: &str = "(str.is_digit (str.from_int x))";
+
 /// Gives `script` on stdin, after [`DECLARATIONS`].
 fn run(flags: &[&str], script: &str) -> Assert {
     let input = format!("{DECLARATIONS}{script}");

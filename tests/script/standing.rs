@@ -19,7 +19,7 @@ fn summary(flags: &[&str], script: &str) -> String {
 fn each_check_that_is_not_unsat_is_explained() {
     let script = format!(
         "{APART} (check-sat) (set-info :explain \"(a b)\") (check-sat)
-        (push) (assert (= a b)) (check-sat) (pop) (assert (< x y)) (check-sat)"
+        (push) (assert (= a b)) (check-sat) (pop) (assert {OPAQUE}) (check-sat)"
     );
     assert_eq!(summary(&[], &script), "sat; sat; [(= a b)]; unsat; unknown; [(= a b)]");
 }

@@ -7,7 +7,8 @@ const CONSTANTS: &str = "(declare-const s String) (declare-const xs (Seq Int)) (
     (declare-datatype Rose ((bud) (rose (twigs (Seq Rose))))) (declare-const t Tree) (declare-const bush Rose)";
 
 /// Each is false, but only by the meaning of its theory.
-const FALSEHOODS: [&str; 13] = [
+const FALSEHOODS: [&str; 14] = [
+    r#"(str.in.re "a" (re.loop (str.to.re "a") 2 3))"#,
     r#"(= "a" "b")"#,
     r#"(= (str.len (str.++ s "é""" s)) 1)"#,
     r#"(distinct "A" (_ char #x41))"#,

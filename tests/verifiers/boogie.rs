@@ -45,6 +45,12 @@ fn boogie_on_branches_loops_and_calls() {
 }
 
 #[test]
+#[ignore = "needs boogie and z3"]
+fn boogie_on_polymorphic_maps() {
+    compare_with_z3(&["boogie"], "clients/boogie/heap.bpl", "0 verified, 2 errors");
+}
+
+#[test]
 #[ignore = "needs dafny and z3"]
 fn dafny_on_arrays() {
     let lacks = compare_with_z3(&["dafny", "/compile:0"], "clients/dafny/arrays.dfy", "2 verified, 2 errors");

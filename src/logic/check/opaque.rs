@@ -59,6 +59,8 @@ const RANKS: &[Rank] = &[
     (&["re.none", "re.all", "re.allchar"], Exactly(&[]), Re),
     (&["re.++", "re.union", "re.inter", "re.diff"], Associative(Re), Re),
     (&["re.*", "re.+", "re.opt", "re.comp"], Exactly(&[Re]), Re),
+    // Why3 gives the bounds as arguments, as Z3 allows.
+    (&["re.loop"], Exactly(&[Re, Int, Int]), Re),
     (&["re.range"], Exactly(&[Str, Str]), Re),
     (&["seq.++"], Associative(Seq), Seq),
     (&["seq.len"], Exactly(&[Seq]), Int),
