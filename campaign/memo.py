@@ -11,13 +11,14 @@ from typing import TypeVar, cast
 import z3
 
 Result = TypeVar("Result")
+# These files have no part in what is kept.
+UNRELATED = "__main__ growth shapes shrink suggestions test_campaign textbook tptp trial verdicts".split()
 
 
 @cache
 def version() -> str:
     """Changes with Z3, and with any file of the campaign that could change a case or a ruling."""
-    unrelated = ("__main__", "growth", "shapes", "shrink", "test_campaign", "verdicts", "suggestions", "trial")
-    sources = [path.read_text() for path in sorted(Path(__file__).parent.glob("*.py")) if path.stem not in unrelated]
+    sources = [path.read_text() for path in sorted(Path(__file__).parent.glob("*.py")) if path.stem not in UNRELATED]
     return digest("".join([z3.get_full_version(), *sources]))
 
 

@@ -1,0 +1,11 @@
+; Three axioms of propositional logic and modus ponens prove that a double negation can be dropped.
+(declare-sort Formula 0)
+(declare-fun theorem (Formula) Bool)
+(declare-fun neg (Formula) Formula)
+(declare-fun imp (Formula Formula) Formula)
+(assert (forall ((x Formula) (y Formula)) (=> (and (theorem (imp x y)) (theorem x)) (theorem y))))
+(assert (forall ((x Formula) (y Formula)) (theorem (imp x (imp y x)))))
+(assert (forall ((x Formula) (y Formula) (z Formula)) (theorem (imp (imp x (imp y z)) (imp (imp x y) (imp x z))))))
+(assert (forall ((x Formula) (y Formula)) (theorem (imp (imp (neg x) (neg y)) (imp y x)))))
+(assert (not (forall ((x Formula)) (theorem (imp (neg (neg x)) x)))))
+(check-sat)

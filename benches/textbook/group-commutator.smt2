@@ -1,0 +1,13 @@
+; In a group in which every cube is the identity, [[x, y], y] is the identity.
+(declare-sort G 0)
+(declare-const e G)
+(declare-fun inv (G) G)
+(declare-fun mul (G G) G)
+(declare-fun commutator (G G) G)
+(assert (forall ((x G)) (= (mul e x) x)))
+(assert (forall ((x G)) (= (mul (inv x) x) e)))
+(assert (forall ((x G) (y G) (z G)) (= (mul (mul x y) z) (mul x (mul y z)))))
+(assert (forall ((x G)) (= (mul x (mul x x)) e)))
+(assert (forall ((x G) (y G)) (= (commutator x y) (mul x (mul y (mul (inv x) (inv y)))))))
+(assert (not (forall ((x G) (y G)) (= (commutator (commutator x y) y) e))))
+(check-sat)

@@ -1,0 +1,11 @@
+; A group in which every square is the identity is commutative.
+(declare-sort G 0)
+(declare-const e G)
+(declare-fun inv (G) G)
+(declare-fun mul (G G) G)
+(assert (forall ((x G)) (= (mul e x) x)))
+(assert (forall ((x G)) (= (mul (inv x) x) e)))
+(assert (forall ((x G) (y G) (z G)) (= (mul (mul x y) z) (mul x (mul y z)))))
+(assert (forall ((x G)) (= (mul x x) e)))
+(assert (not (forall ((x G) (y G)) (= (mul x y) (mul y x)))))
+(check-sat)

@@ -1,0 +1,13 @@
+; In a lattice, one distributive law implies the other.
+(declare-sort L 0)
+(declare-fun meet (L L) L)
+(declare-fun join (L L) L)
+(assert (forall ((x L) (y L)) (= (meet x y) (meet y x))))
+(assert (forall ((x L) (y L) (z L)) (= (meet (meet x y) z) (meet x (meet y z)))))
+(assert (forall ((x L) (y L)) (= (join x y) (join y x))))
+(assert (forall ((x L) (y L) (z L)) (= (join (join x y) z) (join x (join y z)))))
+(assert (forall ((x L) (y L)) (= (meet x (join x y)) x)))
+(assert (forall ((x L) (y L)) (= (join x (meet x y)) x)))
+(assert (forall ((x L) (y L) (z L)) (= (meet x (join y z)) (join (meet x y) (meet x z)))))
+(assert (not (forall ((x L) (y L) (z L)) (= (join x (meet y z)) (meet (join x y) (join x z))))))
+(check-sat)

@@ -1,0 +1,11 @@
+; Intersection distributes over union, by extensionality.
+(declare-sort Element 0)
+(declare-sort Collection 0)
+(declare-fun member (Element Collection) Bool)
+(declare-fun union (Collection Collection) Collection)
+(declare-fun meet (Collection Collection) Collection)
+(assert (forall ((X Collection) (Y Collection)) (=> (forall ((x Element)) (= (member x X) (member x Y))) (= X Y))))
+(assert (forall ((X Collection) (Y Collection) (x Element)) (= (member x (union X Y)) (or (member x X) (member x Y)))))
+(assert (forall ((X Collection) (Y Collection) (x Element)) (= (member x (meet X Y)) (and (member x X) (member x Y)))))
+(assert (not (forall ((X Collection) (Y Collection) (Z Collection)) (= (meet X (union Y Z)) (union (meet X Y) (meet X Z))))))
+(check-sat)

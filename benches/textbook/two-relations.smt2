@@ -1,0 +1,10 @@
+; Of two transitive relations that together relate every pair, one of them symmetric, one is total.
+(declare-sort Thing 0)
+(declare-fun p (Thing Thing) Bool)
+(declare-fun q (Thing Thing) Bool)
+(assert (forall ((x Thing) (y Thing) (z Thing)) (=> (and (p x y) (p y z)) (p x z))))
+(assert (forall ((x Thing) (y Thing) (z Thing)) (=> (and (q x y) (q y z)) (q x z))))
+(assert (forall ((x Thing) (y Thing)) (=> (q x y) (q y x))))
+(assert (forall ((x Thing) (y Thing)) (or (p x y) (q x y))))
+(assert (not (or (forall ((x Thing) (y Thing)) (p x y)) (forall ((x Thing) (y Thing)) (q x y)))))
+(check-sat)
