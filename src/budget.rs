@@ -39,6 +39,11 @@ struct State {
     next_poll: Cell<Instant>,
     ticks: Cell<u64>,
     max_ticks: Cell<u64>,
+    /// The count of ticks at which the work that [`Budget::within_ticks`] runs must stop.
+    last_tick: Cell<u64>,
+    /// Whether that, and nothing else, is what has run out.
+    is_overdrawn: Cell<bool>,
+    is_bounded: Cell<bool>,
     exhausted: Cell<Option<Exhausted>>,
 }
 
@@ -53,6 +58,9 @@ impl Budget {
             next_poll: Cell::new(now + MEMORY_POLL),
             ticks: Cell::new(0),
             max_ticks: Cell::new(u64::MAX),
+            last_tick: Cell::new(u64::MAX),
+            is_overdrawn: Cell::new(false),
+            is_bounded: Cell::new(false),
             exhausted: Cell::new(None),
         }))
     }
@@ -69,6 +77,16 @@ impl Budget {
 
     pub fn ticks(&self) -> u64 {
         self.0.ticks.get()
+    }
+
+    /// Says whether the work on quantifiers must be bounded, even where more of it would decide them.
+    pub fn bounded(self, is_bounded: bool) -> Self {
+        self.0.is_bounded.set(is_bounded);
+        self
+    }
+
+    pub fn is_bounded(&self) -> bool {
+        self.0.is_bounded.get()
     }
 
     /// This budget, or a brief new one if it has run out.
@@ -88,6 +106,9 @@ impl Budget {
                 state.exhausted.set(Some(Exhausted::Ticks));
             } else if state.deadline.is_some_and(|deadline| now >= deadline) {
                 state.exhausted.set(Some(Exhausted::Time));
+            } else if state.ticks.get() >= state.last_tick.get() {
+                state.is_overdrawn.set(true);
+                state.exhausted.set(Some(Exhausted::Ticks));
             } else if now >= state.next_poll.get() {
                 state.next_poll.set(now + MEMORY_POLL);
                 self.poll_memory();
@@ -104,11 +125,36 @@ impl Budget {
     /// A [`check`](Self::check) that is cheap enough for inner loops, since most calls skip it.
     #[inline]
     pub fn tick(&self) -> Result<(), Exhausted> {
+        self.spend(1)
+    }
+
+    /// So many ticks at once.
+    #[inline]
+    pub fn spend(&self, ticks: u64) -> Result<(), Exhausted> {
         #[cfg(test)]
         self.burn_fuse();
-        let ticks = self.0.ticks.get().wrapping_add(1);
-        self.0.ticks.set(ticks);
-        if ticks.is_multiple_of(TICKS_PER_CHECK) { self.check() } else { self.0.exhausted.get().map_or(Ok(()), Err) }
+        let before = self.0.ticks.replace(self.0.ticks.get() + ticks);
+        let is_due = before % TICKS_PER_CHECK + ticks >= TICKS_PER_CHECK;
+        if is_due { self.check() } else { self.0.exhausted.get().map_or(Ok(()), Err) }
+    }
+
+    /// Runs `work`, but fails it after about so many ticks. It then gives `None`, and the budget is
+    /// as good as before. What `work` has left half done must not be used again.
+    pub fn within_ticks<R>(
+        &self,
+        ticks: u64,
+        work: impl FnOnce() -> Result<R, Exhausted>,
+    ) -> Result<Option<R>, Exhausted> {
+        let state = &self.0;
+        self.tick()?;
+        let outer = state.last_tick.replace(state.last_tick.get().min(self.ticks().saturating_add(ticks)));
+        let result = work();
+        state.last_tick.set(outer);
+        if state.is_overdrawn.take() {
+            state.exhausted.set(None);
+            return Ok(None);
+        }
+        result.map(Some)
     }
 
     /// Checks the memory of another process that works for this command.
@@ -154,6 +200,7 @@ pub mod fuse {
             TICKS.set(TICKS.get() + 1);
             // Code may rely on an unlimited budget to last.
             if TICKS.get() == LAST_TICK.get() && self.0.memory_bytes < usize::MAX {
+                self.0.is_overdrawn.set(false);
                 self.0.exhausted.set(Some(Exhausted::Time));
             }
         }

@@ -61,8 +61,8 @@ fn a_quantified_integer_is_never_complete() {
 
 #[test]
 fn a_variable_eligible_axiom_is_never_complete() {
-    let script = "(assert (forall ((u U)) (or (= u a) (= u b)))) (get-explanation (a b c))";
-    assert_explains(script, "partial :reason incomplete-theory", &["(and (not (= a c)) (not (= b c)))"]);
+    let script = "(assert (forall ((u U) (v U)) (or (= u a) (= u b) (= u v)))) (get-explanation (a b c))";
+    assert!(responses(&[], script).contains(":status partial\n  :reason incomplete-theory"));
 }
 
 #[test]

@@ -3,9 +3,11 @@
 mod abducibles;
 mod clause;
 mod cnf;
+mod definitions;
 mod flatten;
 mod free_variables;
 
 pub use clause::{Clause, Literal, Literals};
 pub use cnf::Clausifier;
+pub use definitions::defined_predicates;
 pub use flatten::flatten;

@@ -2,7 +2,7 @@
 
 use super::{Notes, Problem, Projected, Shortfall, Stage};
 use crate::budget::{Budget, Exhausted};
-use crate::clausify::{Clausifier, flatten};
+use crate::clausify::{Clausifier, defined_predicates, flatten};
 use crate::logic::{Pool, TermId};
 use crate::saturation::{Progress, Prover};
 use crate::theory::{self, Gap};
@@ -10,6 +10,12 @@ use crate::theory::{self, Gap};
 /// How many clauses may be generated where the answer cannot be complete and saturation need not end.
 /// It is a count, not a time, so that the output is reproducible.
 const HOPELESS_EFFORT: u64 = 100_000;
+
+/// The ticks that count as one step, so that a step is bounded work however large the clauses grow.
+const TICKS_PER_STEP: u64 = 150;
+/// The ticks for making the clauses: so many for each step allowed, and for each subterm of the script.
+const READING_TICKS_PER_STEP: u64 = 20;
+const READING_TICKS_PER_SUBTERM: u64 = 40;
 
 /// One saturation.
 struct Run {
@@ -20,6 +26,9 @@ struct Run {
     is_quantified: bool,
     /// The prover's effort when it was last seen to have a chance of a complete answer.
     hopeful_until: u64,
+    ticks: u64,
+    /// Whether it was stopped in the middle of a step, and so cannot go on.
+    is_cut_off: bool,
 }
 
 impl Run {
@@ -30,6 +39,7 @@ impl Run {
         keep_derivation: bool,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
+        let defined = defined_predicates(pool, formulas);
         let mut clausifier = Clausifier::new(pool, budget);
         let constants = clausifier.name_abducibles(abducibles)?;
         for &formula in formulas {
@@ -39,11 +49,13 @@ impl Run {
         let clauses = clausifier.clauses;
         let clauses = flatten(pool, clauses, budget)?;
         Ok(Self {
-            prover: Prover::new(pool, &clauses, &constants, keep_derivation, budget)?,
+            prover: Prover::new(pool, &clauses, &constants, &defined, keep_derivation, budget)?,
             progress: Progress::Running,
             theory_gap,
             is_quantified: formulas.iter().chain(abducibles).any(|&term| pool.has_variables(term)),
             hopeful_until: 0,
+            ticks: 0,
+            is_cut_off: false,
         })
     }
 
@@ -52,11 +64,12 @@ impl Run {
     }
 
     fn effort(&self) -> u64 {
-        self.prover.counts.generated + self.prover.counts.given
+        (self.prover.counts.generated + self.prover.counts.given).max(self.ticks / TICKS_PER_STEP)
     }
 
     fn is_running(&self) -> bool {
         self.progress == Progress::Running
+            && !self.is_cut_off
             && !(self.is_quantified && self.effort() - self.hopeful_until > HOPELESS_EFFORT)
     }
 
@@ -65,16 +78,21 @@ impl Run {
         !self.is_running() && (self.progress != Progress::Saturated || self.gap().is_some())
     }
 
-    fn step(&mut self, is_hopeless: bool) -> Result<(), Exhausted> {
-        self.progress = self.prover.step()?;
-        if !is_hopeless && self.theory_gap.is_none() && self.prover.gap().is_none() {
+    fn step(&mut self, is_hopeless: bool, max_effort: u64, budget: &Budget) -> Result<(), Exhausted> {
+        let has_hope = |run: &Self| !is_hopeless && run.theory_gap.is_none() && run.prover.gap().is_none();
+        let allowed = if self.is_quantified && !has_hope(self) { max_effort.min(HOPELESS_EFFORT) } else { max_effort };
+        let start = budget.ticks();
+        let progress = budget.within_ticks(allowed.saturating_mul(TICKS_PER_STEP), || self.prover.step())?;
+        self.ticks += budget.ticks() - start;
+        (self.progress, self.is_cut_off) = (progress.unwrap_or(Progress::Running), progress.is_none());
+        if has_hope(self) {
             self.hopeful_until = self.effort();
         }
         Ok(())
     }
 }
 
-/// Stops once about `max_effort` clauses have been generated.
+/// Stops after about `max_effort` steps. A step is a clause generated, or as much work as that usually takes.
 pub fn project(
     pool: &mut Pool,
     problem: &Problem,
@@ -83,9 +101,16 @@ pub fn project(
     budget: &Budget,
     notes: &mut Notes,
 ) -> Result<Projected, Exhausted> {
-    let mut formula = Run::new(pool, &problem.formulas(), &problem.abducibles, !emit.is_empty(), budget)?;
-    let mut background = Run::new(pool, &problem.background, &problem.abducibles, false, budget)?;
-    let exhausted = interleave(&mut formula, &mut background, max_effort).err();
+    let size = pool.subterms(problem.terms()).len() as u64;
+    let reading = max_effort.saturating_mul(READING_TICKS_PER_STEP).saturating_add(size * READING_TICKS_PER_SUBTERM);
+    let runs = budget.within_ticks(reading, || {
+        let formula = Run::new(pool, &problem.formulas(), &problem.abducibles, !emit.is_empty(), budget)?;
+        Ok((formula, Run::new(pool, &problem.background, &problem.abducibles, false, budget)?))
+    })?;
+    let Some((mut formula, mut background)) = runs else {
+        return Ok(Projected { shortfall: Some(Shortfall::Paused(Gap::Unfinished)), ..Projected::default() });
+    };
+    let exhausted = interleave(&mut formula, &mut background, max_effort, budget).err();
     for &stage in emit {
         notes.emitted.extend(show(stage, &formula.prover, pool));
     }
@@ -102,7 +127,8 @@ pub fn project(
         notes.count(names, values);
     }
     let unfinished = [&formula, &background].iter().any(|run| run.progress == Progress::Running);
-    let is_paused = formula.is_running() || background.is_running();
+    let has_used_its_turn = unfinished && formula.effort() + background.effort() >= max_effort;
+    let is_paused = formula.is_running() || background.is_running() || has_used_its_turn;
     let is_ordered = !problem.vocabulary(pool).lines().is_empty();
     let order_gap = is_ordered.then(|| Gap::Uninterpreted("<=".into()));
     let is_refuted = |run: &Run| run.progress == Progress::Refuted;
@@ -131,15 +157,15 @@ const B_COUNTS: [&str; 6] = [
 ];
 
 /// Shares the effort between the two, since either may never end.
-fn interleave(formula: &mut Run, background: &mut Run, max_effort: u64) -> Result<(), Exhausted> {
+fn interleave(formula: &mut Run, background: &mut Run, max_effort: u64, budget: &Budget) -> Result<(), Exhausted> {
     loop {
         match (formula.is_running(), background.is_running()) {
             _ if background.progress == Progress::Refuted => return Ok(()),
             _ if formula.effort() + background.effort() > max_effort => return Ok(()),
             (false, false) => return Ok(()),
-            (true, false) => formula.step(background.has_ended_short())?,
-            (true, true) if formula.effort() <= background.effort() => formula.step(false)?,
-            (_, true) => background.step(formula.has_ended_short())?,
+            (true, false) => formula.step(background.has_ended_short(), max_effort, budget)?,
+            (true, true) if formula.effort() <= background.effort() => formula.step(false, max_effort, budget)?,
+            (_, true) => background.step(formula.has_ended_short(), max_effort, budget)?,
         }
     }
 }

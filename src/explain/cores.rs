@@ -6,6 +6,8 @@ use super::{Failure, Notes, Settings, Shortfall};
 use crate::budget::Budget;
 use crate::logic::{Op, Pool, SortId, TermId};
 use crate::oracle::{Choice, Effort, Oracle, Outcome};
+use crate::simplify::Listings;
+use crate::smt::{Incremental, Reach};
 use crate::theory::Gap;
 use crate::util::minimise;
 
@@ -43,7 +45,17 @@ impl Subsets<'_> {
     /// The members of `subset` that a refutation uses, if there is one.
     fn refute(&mut self, plan: &Plan, subset: &[usize]) -> Result<Option<Vec<usize>>, Failure> {
         let mut core = None;
+        let formulas = Vec::from_iter(self.hard.iter().copied().chain(subset.iter().map(|&k| self.soft[k])));
         plan.follow(|turn| match turn {
+            // An oracle cannot use a listing that stands under a guard.
+            Turn::Search(steps) if !Listings::find(self.pool, &formulas).is_empty() => {
+                let mut search = Incremental::new(self.budget);
+                let gap = search.update(self.pool, &formulas, self.budget)?;
+                let reach = if plan.is_bounded { Reach::near() } else { Reach::far() };
+                core = (!search.solve(steps, reach)?).then(|| subset.into());
+                let shortfall = if search.solver().could_go_on() { Shortfall::Paused } else { Shortfall::Gap };
+                Ok(gap.or_else(|| search.late_gap()).filter(|_| core.is_none()).map(shortfall))
+            }
             Turn::Search(steps) => {
                 let effort = if plan.profile.is_quantified { instantiation_effort(steps) } else { Effort::Unbounded };
                 self.ask(Choice::Builtin, effort, plan, subset, &mut core)
@@ -52,7 +64,6 @@ impl Subsets<'_> {
                 self.ask(Choice::External(command.into()), effort, plan, subset, &mut core)
             }
             Turn::Saturation(steps) => {
-                let formulas = Vec::from_iter(self.hard.iter().copied().chain(subset.iter().map(|&k| self.soft[k])));
                 let projected = saturate(self.pool, &formulas, &[], steps, self.budget, &mut Notes::default())?;
                 core = projected.is_refuted.then(|| subset.into());
                 Ok(projected.shortfall.filter(|_| core.is_none()))

@@ -47,7 +47,7 @@ pub fn saturate(
     notes: &mut Notes,
 ) -> Result<Projected, Exhausted> {
     let checkpoint = pool.checkpoint();
-    let projected = Simplifier::new(pool, budget).simplify_assertions(formulas).and_then(|foreground| {
+    let projected = Simplifier::new(pool, budget).simplify_script(formulas, &[]).and_then(|foreground| {
         let problem = Problem { foreground, ..Problem::default() };
         notes.engine(SATURATION, |notes| by_saturation::project(pool, &problem, emit, max_steps, budget, notes))
     });

@@ -24,7 +24,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::implicates::Projection;
 use crate::logic::{Pool, TermId};
 use crate::project::Scope;
-use crate::simplify::Simplifier;
+use crate::simplify::{Listings, Simplifier};
 use crate::theory::Gap;
 use notes::Notes;
 
@@ -70,10 +70,13 @@ impl Problem {
     }
 
     fn simplified(&self, pool: &mut Pool, budget: &Budget) -> Result<Self, Exhausted> {
+        // A sort that either part lists is finite for both.
+        let formulas = self.formulas();
+        let foreground = if Listings::find(pool, &formulas).is_empty() { self.foreground.clone() } else { formulas };
         let mut simplifier = Simplifier::new(pool, budget);
         Ok(Self {
-            background: simplifier.simplify_assertions(&self.background)?,
-            foreground: simplifier.simplify_assertions(&self.foreground)?,
+            background: simplifier.simplify_script(&self.background, &self.abducibles)?,
+            foreground: simplifier.simplify_script(&foreground, &self.abducibles)?,
             abducibles: simplifier.simplify_all(&self.abducibles)?,
             ..*self
         })

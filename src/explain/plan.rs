@@ -4,7 +4,7 @@
 
 use super::{Engine, Failure, Settings, Shortfall};
 use crate::budget::{Budget, Exhausted};
-use crate::logic::{Pool, TermId};
+use crate::logic::{Op, Pool, Sort, TermId};
 use crate::oracle::Effort;
 use crate::project::Allowance;
 use crate::simplify::Simplifier;
@@ -13,6 +13,10 @@ use crate::theory::find_gap;
 /// The first turns. Instances prove most of what can be proved, so they get the longer one.
 const FIRST_SEARCH: u64 = 30_000;
 const FIRST_SATURATION: u64 = 20_000;
+/// The same for a few axioms with no theory and no pattern, where saturation is the stronger, and instances multiply.
+const FIRST_SEARCH_IN_PURE_LOGIC: u64 = 500;
+const FIRST_SATURATION_IN_PURE_LOGIC: u64 = 50_000;
+const FEW_SUBTERMS: usize = 300;
 /// An engine may have to start again, so each turn must dwarf those before it.
 const GROWTH: u64 = 4;
 /// The longest turn of a search that is left alone: a matching loop would never end.
@@ -61,6 +65,8 @@ pub struct Profile {
     pub is_quantified: bool,
     /// Whether saturation cannot be complete. It is found out only if there is another solver to ask.
     is_beyond_saturation: bool,
+    /// The subterms since the first quantifier. With a theory or a pattern, they count as many.
+    bulk: usize,
 }
 
 impl Profile {
@@ -73,14 +79,15 @@ impl Profile {
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
         let is_quantified = self.is_quantified || terms.iter().any(|&term| pool.has_variables(term));
+        let bulk = self.bulk + if is_quantified && self.bulk < FEW_SUBTERMS { bulk(pool, terms) } else { 0 };
         if self.is_beyond_saturation || settings.solver.is_none() {
-            return Ok(Self { is_quantified, ..self });
+            return Ok(Self { is_quantified, bulk, ..self });
         }
         let checkpoint = pool.checkpoint();
         let simplified = Simplifier::new(pool, budget).simplify_assertions(terms);
         let gap = simplified.map(|terms| find_gap(pool, &pool.subterms(terms)));
         pool.roll_back(checkpoint);
-        Ok(Self { is_quantified, is_beyond_saturation: gap?.is_some() })
+        Ok(Self { is_quantified, is_beyond_saturation: gap?.is_some(), bulk })
     }
 
     /// For each check by another solver.
@@ -90,6 +97,16 @@ impl Profile {
         let asked = settings.resource_limit.map(|units| units.div_ceil(Z3_UNITS_PER_STEP));
         quick.into_iter().chain(asked).min().map_or(Effort::Unbounded, Effort::Steps)
     }
+}
+
+fn bulk(pool: &Pool, terms: &[TermId]) -> usize {
+    let is_pure = |&term: &TermId| {
+        let sort = pool.sort_of(term);
+        pool.op(term) != Op::Hinted
+            && matches!(pool.sort(sort), Sort::Bool | Sort::Declared { .. })
+            && !pool.is_datatype(sort)
+    };
+    pool.few_subterms(terms, FEW_SUBTERMS).filter(|all| all.iter().all(is_pure)).map_or(FEW_SUBTERMS, |all| all.len())
 }
 
 /// Why a turn has not settled the question, if it has not.
@@ -132,7 +149,11 @@ impl<'a> Plan<'a> {
         if self.settings.saturates_only() {
             return take(Turn::Saturation(longest_saturation));
         }
-        let (mut search, mut saturation) = (FIRST_SEARCH, FIRST_SATURATION);
+        let is_pure = self.profile.is_quantified && self.profile.bulk < FEW_SUBTERMS;
+        let (mut search, mut saturation) = match is_pure && !self.is_bounded {
+            true => (FIRST_SEARCH_IN_PURE_LOGIC, FIRST_SATURATION_IN_PURE_LOGIC),
+            false => (FIRST_SEARCH, FIRST_SATURATION),
+        };
         let mut may_saturate = self.settings.engine == Engine::Auto;
         // Once saturation has ended short, its reason is the better one.
         let mut saturation_gap = None;
@@ -169,7 +190,7 @@ mod tests {
     /// The turns on a quantified script, if the search always has more to do, and saturation ends in turn `last`.
     fn turns(settings: &Settings, is_beyond_saturation: bool, last: usize) -> String {
         let mut letters = String::new();
-        let plan = Plan::new(settings, Profile { is_quantified: true, is_beyond_saturation });
+        let plan = Plan::new(settings, Profile { is_quantified: true, is_beyond_saturation, bulk: FEW_SUBTERMS });
         let ending = plan.follow(|turn| {
             let (letter, has_ended) = match turn {
                 Turn::Search(_) => ('i', false),

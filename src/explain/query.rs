@@ -95,6 +95,7 @@ impl Settings {
     pub fn budget(&self) -> Budget {
         let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
         Budget::new(self.timeout.into_iter().chain(left).min(), self.memory_bytes, self.interrupt.clone())
+            .bounded(self.is_bounded)
     }
 }
 

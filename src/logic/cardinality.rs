@@ -45,6 +45,11 @@ impl Cardinalities {
         cardinality
     }
 
+    /// Gives an uninterpreted sort the size that it has in some model. No sort may have been asked about yet.
+    pub fn assume(&mut self, sort: SortId, size: u64) {
+        self.0.insert(sort, Finite(size));
+    }
+
     fn compute(&mut self, pool: &Pool, sort: SortId) -> Cardinality {
         match *pool.sort(sort) {
             Sort::Bool => Finite(2),

@@ -16,7 +16,7 @@ pub enum Shape {
     Integer(BigInt),
     Real(Rational),
     Word(Word),
-    /// A member of an uninterpreted sort, which has more than are ever named.
+    /// A member of an uninterpreted sort, which has more than are ever named unless an axiom lists it.
     Element(SortId, usize),
     Built(FunctionId, Vec<Concrete>),
     /// The entries are sorted by index, and none holds the default, which is the commonest element.
@@ -82,8 +82,12 @@ impl Values {
         if let Some(width) = pool.word_width(sort) {
             return (0..1u64 << width).map(|value| self.intern(Shape::Word(Word::new(value, width)))).collect();
         }
-        let Some(constructors) = pool.constructors(sort) else {
+        if sort == SortId::BOOL {
             return [false, true].map(|holds| self.intern(Shape::Truth(holds))).into();
+        }
+        let Some(constructors) = pool.constructors(sort) else {
+            let Cardinality::Finite(size) = self.cardinalities.of(pool, sort) else { unreachable!("it is finite") };
+            return (0..size as usize).map(|number| self.intern(Shape::Element(sort, number))).collect();
         };
         let mut values = Vec::new();
         for case in constructors.iter() {
@@ -159,6 +163,7 @@ impl Values {
                 Shape::Built(constructor, fields)
             }
             Shape::Word(least) => Shape::Word(Word::power(0, least.width)),
+            Shape::Element(sort, _) => Shape::Element(sort, 1),
             _ => Shape::Truth(true),
         });
         self.intern(shape)

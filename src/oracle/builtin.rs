@@ -4,7 +4,7 @@ use super::{Effort, Oracle, Outcome, Value};
 use crate::budget::{Budget, Exhausted};
 use crate::external::Trouble;
 use crate::logic::{Pool, SortId, TermId};
-use crate::simplify::Simplifier;
+use crate::simplify::Listings;
 use crate::smt::{self, Answer, Lit, Reach, Solver, skolemised};
 use crate::theory::Gap;
 use rustc_hash::FxHashMap;
@@ -19,15 +19,28 @@ pub struct Builtin {
     levels: Vec<(Lit, Option<Gap>)>,
     gap: Option<Gap>,
     simplified: FxHashMap<TermId, TermId>,
+    /// Those of the first assertions, if nothing came before them and no `pop` can remove them.
+    listings: Listings,
+    is_new: bool,
     assumed: Vec<Lit>,
     has_model: bool,
 }
 
 impl Builtin {
     pub fn new(budget: &Budget) -> Self {
-        let (levels, gap, simplified, assumed) = Default::default();
+        let (levels, gap, simplified, listings, assumed) = Default::default();
         let solver = Solver::new(Pool::default(), budget);
-        Self { solver, budget: budget.clone(), levels, gap, simplified, assumed, has_model: false }
+        Self {
+            solver,
+            budget: budget.clone(),
+            levels,
+            gap,
+            simplified,
+            listings,
+            is_new: true,
+            assumed,
+            has_model: false,
+        }
     }
 
     /// The solver holds the caller's pool only while it works.
@@ -42,9 +55,23 @@ impl Builtin {
         if let Some(&known) = self.simplified.get(&term) {
             return Ok(known);
         }
-        let simplified = Simplifier::new(&mut self.solver.core.pool, &self.budget).keeping_hints().simplify(term)?;
+        let simplified =
+            self.listings.simplifier(&mut self.solver.core.pool, &self.budget).keeping_hints().simplify(term)?;
         self.simplified.insert(term, simplified);
         Ok(simplified)
+    }
+
+    /// Every term must pass through here before the solver gets it.
+    fn confine(&mut self, terms: &[TermId]) -> Result<(), Exhausted> {
+        self.is_new = false;
+        let lemmas = self.listings.confine(&mut self.solver.core.pool, terms, &self.budget)?;
+        if !lemmas.is_empty() {
+            // The members of a list may have what no theory interprets.
+            let pool = &self.solver.core.pool;
+            self.gap = self.gap.take().or_else(|| smt::find_gap(pool, &pool.subterms(lemmas.iter().copied())));
+            self.solver.assert_all(&lemmas, None)?;
+        }
+        Ok(())
     }
 
     /// Of an encoded term. Integers have no numbers in a model of offsets alone.
@@ -62,11 +89,16 @@ impl Builtin {
 
 impl Oracle for Builtin {
     fn assert(&mut self, pool: &mut Pool, formulas: &[TermId]) -> Result<(), Trouble> {
-        let simplified = Simplifier::new(pool, &self.budget).keeping_hints().simplify_assertions(formulas)?;
+        if self.is_new && self.levels.is_empty() {
+            self.listings = Listings::find(pool, formulas);
+        }
+        let simplified = self.listings.simplifier(pool, &self.budget).keeping_hints().simplify_assertions(formulas)?;
         let ground = skolemised(pool, &simplified, &self.budget)?;
         self.gap = self.gap.take().or_else(|| ground.find_gap(pool));
         let guard = self.levels.last().map(|level| level.0);
-        Ok(self.lend(pool, |this| this.solver.assert_all(&ground.formulas, guard))?)
+        Ok(self.lend(pool, |this| {
+            this.confine(&ground.formulas).and_then(|()| this.solver.assert_all(&ground.formulas, guard))
+        })?)
     }
 
     fn push(&mut self) {
@@ -83,6 +115,7 @@ impl Oracle for Builtin {
         self.lend(pool, |this| {
             for &term in terms {
                 let term = this.simplify(term)?;
+                this.confine(&[term])?;
                 this.solver.attend(term);
             }
             Ok(())
@@ -92,6 +125,7 @@ impl Oracle for Builtin {
     fn check(&mut self, pool: &mut Pool, assumptions: &[TermId], effort: Effort) -> Result<Outcome, Trouble> {
         self.lend(pool, |this| {
             let terms = assumptions.iter().map(|&term| this.simplify(term)).collect::<Result<Vec<_>, _>>()?;
+            this.confine(&terms)?;
             this.assumed = terms.iter().map(|&term| this.solver.rewound().literal(term)).collect();
             let literals = Vec::from_iter(this.levels.iter().map(|level| level.0).chain(this.assumed.clone()));
             let steps = if let Effort::Steps(steps) = effort { Some(steps) } else { None };

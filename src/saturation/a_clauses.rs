@@ -34,6 +34,8 @@ pub struct AClauses {
     /// Each as the cube that it forbids.
     pub derived: Vec<(Cube, Step)>,
     pub inconsistent: bool,
+    /// What propagation has done that the budget has not been charged for.
+    pub work: u64,
     /// What holds under every guard.
     base: Context,
     /// The forbidden cubes that `base` does not settle.
@@ -47,6 +49,7 @@ impl AClauses {
         Self {
             derived: Vec::new(),
             inconsistent: false,
+            work: 0,
             base: Context::empty(abducibles),
             open: Vec::new(),
             solver: AtomSolver::new(abducibles, budget),
@@ -69,6 +72,7 @@ impl AClauses {
     }
 
     pub fn settle(&mut self) -> Result<(), Exhausted> {
+        self.work += self.open.len() as u64;
         self.inconsistent |= !self.base.propagate(self.open.iter()) || !self.solver.is_satisfiable(&[], &[])?;
         self.open.retain(|cube| cube.iter().all(|&literal| self.base.value(literal) != Some(false)));
         Ok(())
@@ -122,6 +126,7 @@ impl AClauses {
         let (cube, known) = self.guards.get_index_mut(guard.index()).expect("a guard of this prover");
         let is_impossible = known.propagated.is_some() && known.context.is_none();
         if !is_impossible && known.propagated != Some(self.derived.len()) {
+            self.work += self.open.len() as u64;
             let mut context = self.base.clone();
             let consistent = cube.iter().all(|&literal| context.assume(literal)) && context.propagate(self.open.iter());
             known.context = consistent.then(|| Rc::new(context));

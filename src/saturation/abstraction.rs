@@ -10,7 +10,8 @@ use super::term::Terms;
 use crate::atoms::AtomLiteral;
 use crate::budget::{Budget, Exhausted};
 use crate::clausify::Clause;
-use crate::logic::{Pool, SortId, TermId};
+use crate::logic::{FunctionId, Pool, SortId, TermId};
+use crate::util::IndexSet;
 use rustc_hash::FxHashSet;
 
 /// `abducibles` are distinct constants. A Boolean one occurs only as an atom, never as an argument.
@@ -18,6 +19,7 @@ pub fn abstract_clauses(
     pool: &Pool,
     clauses: &[Clause],
     abducibles: &[TermId],
+    defined: &IndexSet<FunctionId>,
     keep_derivation: bool,
     budget: &Budget,
 ) -> Result<(State, Vec<Draft>), Exhausted> {
@@ -27,7 +29,7 @@ pub fn abstract_clauses(
         budget.tick()?;
         subterms.extend(pool.new_subterms(clause.sides(), &mut seen));
     }
-    let (signature, abstracted) = Signature::new(pool, &mut terms, &subterms, abducibles, budget)?;
+    let (signature, abstracted) = Signature::new(pool, &mut terms, &subterms, abducibles, defined, budget)?;
     let mut state = State {
         signature,
         terms,
@@ -36,6 +38,11 @@ pub fn abstract_clauses(
         derivation: Derivation::new(keep_derivation),
         budget: budget.clone(),
         has_set_aside: false,
+        sums: Default::default(),
+        normal_forms: Default::default(),
+        extensionality: Default::default(),
+        has_unoriented_equation: false,
+        work: 0,
     };
     let mut drafts = Vec::new();
     for clause in clauses {

@@ -1,8 +1,11 @@
 //! The clauses whose mutual inferences have been made, and the indexes over them.
 
 use super::a_clauses::Guard;
-use super::clause::{Clause, ClauseId, Literal, rewritable_subterms};
+use super::clause::{Clause, ClauseId, Literal, rewritable_subterms, weight};
+use super::derivation::Step;
+use super::generalisations::Generalisations;
 use super::index::TermIndex;
+use super::passive::Lineage;
 use super::selection::Eligible;
 use super::term::{Term, Terms};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -13,6 +16,7 @@ pub struct ActiveClause {
     pub id: ClauseId,
     pub clause: Clause,
     pub eligible: Eligible,
+    pub lineage: Lineage,
 }
 
 /// A subterm in the left side of an eligible literal, which is given in the orientation meant.
@@ -30,6 +34,11 @@ pub struct Rule {
     pub site: Site,
     pub guard: Guard,
     pub filter: AtomFilter,
+    pub step: Step,
+    /// Whether its clause is a [plain equation](Clause::is_plain_equation), so that it applies in every context.
+    pub is_plain: bool,
+    /// Whether its left side is the greater in every instance.
+    pub is_oriented: bool,
 }
 
 /// A clause, with what is needed to rule it out for subsumption without looking at it.
@@ -38,6 +47,33 @@ pub struct Summary {
     pub clause: ClauseId,
     pub filter: AtomFilter,
     pub length: u32,
+    positive: u32,
+    weight: u32,
+    /// A Bloom filter of its symbols.
+    symbols: u32,
+}
+
+impl Summary {
+    pub fn of(terms: &Terms, clause: ClauseId, body: &[Literal]) -> Self {
+        Self {
+            clause,
+            filter: AtomFilter::of(terms, body),
+            length: body.len() as u32,
+            positive: body.iter().filter(|literal| literal.positive).count() as u32,
+            weight: weight(terms, body) as u32,
+            symbols: body.iter().flat_map(|literal| literal.sides()).fold(0, |all, side| all | terms.symbols(side)),
+        }
+    }
+
+    /// Whether this clause may match a part of the other, one sign aside.
+    pub fn may_fit_in(&self, other: &Self) -> bool {
+        self.filter.within(other.filter)
+            && self.symbols & !other.symbols == 0
+            && self.length <= other.length
+            && self.weight <= other.weight
+            && self.positive <= other.positive + 1
+            && self.length - self.positive <= other.length - other.positive + 1
+    }
 }
 
 /// A Bloom filter of the skeletons of ground atoms.
@@ -105,15 +141,17 @@ impl ActiveClause {
         let filter = AtomFilter::of(terms, conditions());
         let usable =
             body[position].orientations(terms).filter(|l| terms.has_symbol(l.left) && binds_every_variable(l.left));
-        usable.map(|l| Rule { site: self.site(position, l, l.left), guard: self.clause.guard, filter }).collect()
+        let Clause { guard, step, .. } = self.clause;
+        let is_plain = self.clause.is_plain_equation(terms);
+        let rule = |l: Literal| {
+            let is_oriented = terms.greater(l.left, l.right);
+            Rule { site: self.site(position, l, l.left), guard, filter, step, is_plain, is_oriented }
+        };
+        usable.map(rule).collect()
     }
 
     pub fn summary(&self, terms: &Terms) -> Summary {
-        Summary {
-            clause: self.id,
-            filter: AtomFilter::of(terms, &self.clause.body),
-            length: self.clause.body.len() as u32,
-        }
+        Summary::of(terms, self.id, &self.clause.body)
     }
 }
 
@@ -122,11 +160,11 @@ pub struct Active {
     clauses: FxHashMap<ClauseId, Arc<ActiveClause>>,
     pub sources: TermIndex<Site>,
     pub targets: TermIndex<Site>,
-    pub rules: TermIndex<Rule>,
+    pub rules: Generalisations<Rule>,
     /// Each clause under every subterm: where a new clause looks for those it simplifies.
     pub occurrences: TermIndex<Summary>,
     /// Each clause under the left side of its first literal: where to look for a subsumer.
-    pub subsumers: TermIndex<Summary>,
+    pub subsumers: Generalisations<Summary>,
 }
 
 impl Active {

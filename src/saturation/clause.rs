@@ -69,6 +69,12 @@ impl Clause {
         self.body.iter().all(|literal| literal.is_ground(terms))
     }
 
+    /// Whether it is one positive literal that has nothing to do with the abducibles.
+    pub fn is_plain_equation(&self, terms: &Terms) -> bool {
+        matches!(self.body[..], [only] if only.positive && !only.sides().iter().any(|&side| terms.has_abducibles(side)))
+            && self.guard == Guard::NONE
+    }
+
     /// The distinct subterms that can be rewritten.
     pub fn subterms(&self, terms: &Terms) -> Vec<Term> {
         rewritable_subterms(terms, self.body.iter().flat_map(|literal| literal.sides()))
@@ -83,6 +89,11 @@ pub fn rewritable_subterms(terms: &Terms, roots: impl IntoIterator<Item = Term>)
     subterms.sort_unstable();
     subterms.dedup();
     subterms
+}
+
+/// The number of symbols and variables.
+pub fn weight(terms: &Terms, literals: &[Literal]) -> u64 {
+    literals.iter().flat_map(|literal| literal.sides()).map(|side| u64::from(terms.weight(side))).sum()
 }
 
 pub fn count_variables(terms: &Terms, literals: &[Literal]) -> usize {

@@ -35,6 +35,10 @@ impl Derivation {
         Step::new(lines.len() - 1)
     }
 
+    pub fn is_kept(&self) -> bool {
+        self.0.is_some()
+    }
+
     pub fn lines(&self) -> &[Line] {
         self.0.as_deref().unwrap_or_default()
     }

@@ -1,4 +1,4 @@
-//! Finds the stored terms that may unify with, generalise or instantiate a query.
+//! Finds the stored terms that may unify with a query, or instantiate it.
 //!
 //! Terms are filed by skeleton, since any two abducible variables unify. Ground skeletons are found
 //! by their id; where variables are involved, by Schulz's fingerprint indexing, which samples the
@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Wanted {
     Unifiable,
-    Generalisations,
     Instances,
 }
 
@@ -24,7 +23,7 @@ enum Feature {
     Absent,
 }
 
-const POSITIONS: [&[usize]; 6] = [&[], &[0], &[1], &[2], &[0, 0], &[0, 1]];
+const POSITIONS: [&[usize]; 8] = [&[], &[0], &[1], &[2], &[0, 0], &[0, 1], &[1, 0], &[1, 1]];
 
 fn feature(terms: &Terms, mut term: Term, position: &[usize]) -> Feature {
     for &step in position {
@@ -55,8 +54,7 @@ impl Feature {
     }
 
     fn fits(self, asked: Self, wanted: Wanted) -> bool {
-        (wanted != Wanted::Instances && self.may_become(asked))
-            || (wanted != Wanted::Generalisations && asked.may_become(self))
+        asked.may_become(self) || (wanted == Wanted::Unifiable && self.may_become(asked))
     }
 
     fn is_open(self) -> bool {
@@ -132,7 +130,7 @@ impl<Entry: Copy + PartialEq> TermIndex<Entry> {
         let features = fingerprint(terms, query);
         if terms.is_ground(query) {
             report(terms.skeleton(query));
-        } else if wanted != Wanted::Generalisations {
+        } else {
             self.ground.search(&features, wanted, &mut report);
         }
         self.with_variables.search(&features, wanted, &mut report);

@@ -1,7 +1,7 @@
 //! The generating rules of SP_A (Echenim and Peltier, Figure 2 and Definition 19).
 
 use super::active::{ActiveClause, Site};
-use super::clause::{ClauseId, Draft, Literal};
+use super::clause::{ClauseId, Draft, Literal, weight};
 use super::index::Wanted;
 use super::state::State;
 use super::term::Term;
@@ -15,21 +15,26 @@ pub type Conclusions = Vec<(Draft, ClauseId)>;
 /// Adds every inference between a given clause, already active, and the active clauses.
 pub type GeneratingRule = fn(&mut State, &ActiveClause, &mut Conclusions) -> Result<(), Exhausted>;
 
-pub const GENERATING_RULES: [GeneratingRule; 4] =
-    [State::superposition, State::reflection, State::equational_factoring, State::instantiation];
+pub const GENERATING_RULES: [GeneratingRule; 5] = [
+    State::superposition,
+    State::reflection,
+    State::equational_factoring,
+    State::instantiation,
+    State::resolve_extensionally,
+];
 
 impl State {
     /// Superposition and Paramodulation, which differ only in the sign of the literal rewritten.
     fn superposition(&mut self, given: &ActiveClause, conclusions: &mut Conclusions) -> Result<(), Exhausted> {
         for source in given.sources(&self.terms) {
             for target in self.active.targets.find(&self.terms, source.subterm, Wanted::Unifiable) {
-                self.budget.tick()?;
+                self.tick()?;
                 conclusions.extend(self.superpose(source, target).map(|draft| (draft, target.clause)));
             }
         }
         for target in given.targets(&self.terms) {
             for source in self.active.sources.find(&self.terms, target.subterm, Wanted::Unifiable) {
-                self.budget.tick()?;
+                self.tick()?;
                 if source.clause != given.id {
                     conclusions.extend(self.superpose(source, target).map(|draft| (draft, source.clause)));
                 }
@@ -39,8 +44,8 @@ impl State {
     }
 
     fn superpose(&mut self, source: Site, target: Site) -> Option<Draft> {
-        let (from, into) = (self.active.get(source.clause).clone(), self.active.get(target.clause).clone());
         let mut unifier = self.unify((source.subterm, 0), (target.subterm, 1))?;
+        let (from, into) = (self.active.get(source.clause).clone(), self.active.get(target.clause).clone());
         let guard = self.joint_guard(&[&from, &into], &unifier)?;
         let (equation, mut literals) = self.instantiate(&from, source, &mut unifier, 0)?;
         let (rewritten, others) = self.instantiate(&into, target, &mut unifier, 1)?;
@@ -62,6 +67,7 @@ impl State {
 
     fn reflection(&mut self, given: &ActiveClause, conclusions: &mut Conclusions) -> Result<(), Exhausted> {
         for &position in &given.eligible.positions {
+            self.tick()?;
             let literal = given.clause.body[position];
             let site = Site { clause: given.id, position, literal, subterm: literal.left };
             if !literal.positive
@@ -80,7 +86,7 @@ impl State {
             let others =
                 given.clause.body.iter().enumerate().filter(|&(k, other)| k != site.position && other.positive);
             for other in others.flat_map(|(_, &other)| [other, other.flipped()]) {
-                self.budget.tick()?;
+                self.tick()?;
                 if let Some(mut unifier) = self.unify((site.subterm, 0), (other.left, 0))
                     && let Some(guard) = self.joint_guard(&[given], &unifier)
                     && let Some((factored, mut rest)) = self.instantiate(given, site, &mut unifier, 0)
@@ -101,7 +107,8 @@ impl State {
         let Some(variable) = given.eligible.variable else { return Ok(()) };
         let constants: Vec<Term> = self.signature.constants(self.terms.sort(variable)).into();
         for constant in constants {
-            self.budget.tick()?;
+            self.work += weight(&self.terms, &given.clause.body);
+            self.tick()?;
             let instance = |literal: &Literal| literal.map(|side| self.terms.replace(side, variable, constant));
             let literals = given.clause.body.iter().map(instance).collect();
             conclusions.push((self.revise(&given.clause, literals, "instantiation", &[]), given.id));
@@ -110,6 +117,8 @@ impl State {
     }
 
     fn unify(&mut self, s: Scoped, t: Scoped) -> Option<Unifier> {
+        let size = u64::from(self.terms.weight(s.0).min(self.terms.weight(t.0)));
+        self.work += size * (1 + size / 32);
         let unifier = Unifier::of(&self.terms, s, t)?;
         self.has_set_aside |= unifier.has_given_up();
         (!unifier.has_given_up()).then_some(unifier)
@@ -138,6 +147,7 @@ impl State {
     ) -> Option<(Literal, Vec<Literal>)> {
         let literal = site.literal.map(|side| unifier.apply(&mut self.terms, (side, scope)));
         let mut literals = unifier.apply_all(&mut self.terms, &premise.clause.body, scope);
+        self.work += weight(&self.terms, &premise.clause.body).max(weight(&self.terms, &literals)) * unifier.cost();
         let has_changed = literals != premise.clause.body;
         if has_changed
             && (self.terms.greater(literal.right, literal.left)

@@ -3,10 +3,9 @@
 //! They include A-reduction (Echenim and Peltier, Section 3.3): a literal between abducible
 //! variables moves to the guard, where it is a literal between their abducibles.
 
-use super::clause::{Clause, Draft, Literal};
+use super::clause::{Clause, Draft, Literal, weight};
 use super::state::State;
 use super::term::Term;
-use super::unification::Unifier;
 use crate::atoms::AtomLiteral;
 use std::cmp::{Ordering, Reverse};
 
@@ -35,9 +34,6 @@ impl State {
         self.sort(&mut literals);
         if literals.windows(2).any(|pair| pair[0].sides() == pair[1].sides()) {
             return None;
-        }
-        if !literals.iter().all(|literal| literal.is_ground(&self.terms)) {
-            literals = Unifier::default().apply_all(&mut self.terms, &literals, 0);
         }
         if let Some(line) = self.derivation.lines().get(step.index()) {
             let normal = self.a_clauses.cube(guard);
@@ -112,6 +108,7 @@ impl State {
             if positive || right == Term::TRUE || !self.terms.greater(left, right) {
                 continue;
             }
+            self.work += weight(&self.terms, literals);
             let mut changed = false;
             for (_, literal) in literals.iter_mut().enumerate().filter(|&(k, _)| k != position) {
                 let rewritten = literal.map(|side| self.terms.replace(side, left, right));

@@ -1,6 +1,7 @@
 //! The ordering ≺_A (Echenim and Peltier, Definition 17): a Knuth-Bendix ordering on skeletons.
 //!
-//! Every symbol weighs 1, so it is good (Definition 2), and a0 is the least term. Terms that differ
+//! Every symbol weighs 1, so it is good (Definition 2), and a0 is the least term. Only the atoms of
+//! a defined predicate are above all that have a lower level, which no context or substitution can change. Terms that differ
 //! only in their abducibles tie. A tie is reported as incomparable, not equal: which side is the
 //! greater depends on the model of the A-clauses, so it may not cancel in a comparison of literals.
 
@@ -18,15 +19,20 @@ impl Terms {
     }
 
     pub fn greater(&self, s: Term, t: Term) -> bool {
-        self.compare(s, t) == Some(Ordering::Greater)
+        self.heft(s) >= self.heft(t) && self.compare(s, t) == Some(Ordering::Greater)
     }
 
     fn compare_skeletons(&self, s: Term, t: Term) -> Option<Ordering> {
         if s == t {
             return Some(Ordering::Equal);
         }
-        let order = match (self.weight(s).cmp(&self.weight(t)), self.head(s), self.head(t)) {
+        let ((s_level, s_weight), (t_level, t_weight)) = (self.heft(s), self.heft(t));
+        if s_level != t_level {
+            return Some(s_level.cmp(&t_level));
+        }
+        let order = match (s_weight.cmp(&t_weight), self.head(s), self.head(t)) {
             (order @ (Ordering::Less | Ordering::Greater), ..) => order,
+            (_, Head::Variable(x), Head::Variable(y)) if self.has_ranked_variables => return Some(y.cmp(&x)),
             (_, Head::Variable(_), _) | (_, _, Head::Variable(_)) => return None,
             (_, Head::Abducible(_), _) => Ordering::Less,
             (_, _, Head::Abducible(_)) => Ordering::Greater,
@@ -45,6 +51,12 @@ impl Terms {
         if self.is_ground(smaller) {
             return true;
         }
+        // A greater variable weighs at least as much, so it can stand in for a smaller one.
+        let is_ranked = self.has_ranked_variables && self.weight(larger) < 128;
+        let tally = |term| if is_ranked { self.tally(term).accumulated() } else { self.tally(term) };
+        if let Some(covers) = tally(larger).covers(tally(smaller)) {
+            return covers;
+        }
         let mut unmatched: SmallVec<[Term; 8]> = SmallVec::new();
         self.visit(smaller, &mut |part| unmatched.extend(self.as_variable(part).map(|_| part)));
         self.visit(larger, &mut |part| {
@@ -57,6 +69,10 @@ impl Terms {
 
     /// The multiset extension, with `s ≃ t` as `{s, t}` and `s ≄ t` as `{s, s, t, t}`.
     pub fn literal_greater(&self, first: Literal, second: Literal) -> bool {
+        let heaviest = |literal: Literal| self.heft(literal.left).max(self.heft(literal.right));
+        if heaviest(first) < heaviest(second) {
+            return false;
+        }
         let multiset = |literal: Literal| -> SmallVec<[Term; 4]> {
             literal.sides().into_iter().cycle().take(if literal.positive { 2 } else { 4 }).collect()
         };

@@ -5,20 +5,23 @@
 
 use super::abstraction::abstract_clauses;
 use super::active::ActiveClause;
-use super::clause::{Clause, ClauseId, Draft, count_variables};
+use super::clause::{Clause, ClauseId, Draft, count_variables, weight};
 use super::derivation::Derivation;
 use super::index::Wanted;
 use super::inference::{Conclusions, GENERATING_RULES};
-use super::passive::{Parents, Passive};
+use super::passive::{Lineage, Passive};
 use super::selection::eligible;
 use super::state::State;
 use super::subsumption::Simplified;
+use super::term::Term;
+use super::unification::Unifier;
 use crate::atoms::Cube;
 use crate::budget::{Budget, Exhausted};
 use crate::clausify;
-use crate::logic::{Pool, SortId, TermId};
+use crate::logic::{FunctionId, Pool, SortId, TermId};
 use crate::theory::Gap;
-use crate::util::drop_elsewhere;
+use crate::util::{IndexSet, drop_elsewhere};
+use rustc_hash::FxHashSet;
 use std::mem::take;
 use std::sync::Arc;
 
@@ -58,10 +61,11 @@ impl Prover {
         pool: &Pool,
         clauses: &[clausify::Clause],
         abducibles: &[TermId],
+        defined: &IndexSet<FunctionId>,
         keep_derivation: bool,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
-        let (state, input) = abstract_clauses(pool, clauses, abducibles, keep_derivation, budget)?;
+        let (state, input) = abstract_clauses(pool, clauses, abducibles, defined, keep_derivation, budget)?;
         Ok(Self {
             state,
             counts: Counts::default(),
@@ -97,10 +101,10 @@ impl Prover {
         self.state.budget.check()?;
         if !self.input.is_empty() {
             self.take_input()?;
-        } else if let Some((id, clause, parents)) = self.passive.pop()
-            && parents.into_iter().flatten().all(|parent| self.state.active.contains(parent))
+        } else if let Some((id, clause, lineage)) = self.passive.pop()
+            && lineage.parents.into_iter().flatten().all(|parent| self.state.active.contains(parent))
         {
-            self.give(id, clause)?;
+            self.give(id, clause, lineage)?;
         }
         self.revisit_active()?;
         Ok(match self.passive.len() {
@@ -113,32 +117,41 @@ impl Prover {
     fn take_input(&mut self) -> Result<(), Exhausted> {
         self.input.reverse();
         while let Some(draft) = self.input.pop() {
-            self.state.budget.tick()?;
+            self.state.tick()?;
             // Too heavy a term is ruled out first, since counting walks it as a tree.
             let Some(draft) = self.within_limits(draft) else { continue };
             if count_variables(&self.state.terms, &draft.literals) > MAX_VARIABLES {
                 self.state.has_set_aside = true;
                 continue;
             }
+            self.charge_for(&draft)?;
             match self.state.normalise(draft) {
                 Some(clause) if clause.body.is_empty() => {
                     let cube = self.state.a_clauses.cube(clause.guard).clone();
                     self.state.a_clauses.forbid(cube, clause.step);
                 }
-                Some(clause) => self.enqueue(clause, None),
+                Some(clause) => {
+                    let is_definition = matches!(clause.body[..], [only] if only.positive && only.right != Term::TRUE);
+                    let is_near_goal = clause.is_ground(&self.state.terms) && !is_definition;
+                    self.enqueue(clause, Lineage { parents: None, is_input: true, is_near_goal });
+                }
                 None => {}
             }
         }
         self.state.a_clauses.settle()
     }
 
-    fn give(&mut self, id: ClauseId, clause: Clause) -> Result<(), Exhausted> {
+    fn give(&mut self, id: ClauseId, clause: Clause, lineage: Lineage) -> Result<(), Exhausted> {
         let draft = self.redraft(&clause);
         let Some(clause) = self.simplify(draft, true)? else { return Ok(()) };
         self.counts.given += 1;
-        let eligible = eligible(&self.state.terms, &clause.body);
+        self.passive.next_turn();
+        let mut eligible = eligible(&self.state.terms, &clause.body);
+        if clause.is_plain_equation(&self.state.terms) && self.state.take_equation(&clause)? {
+            eligible.positions.clear();
+        }
         self.variable_eligible.extend(eligible.variable.map(|variable| (id, self.state.terms.sort(variable))));
-        let given = Arc::new(ActiveClause { id, clause, eligible });
+        let given = Arc::new(ActiveClause { id, clause, eligible, lineage });
         self.state.active.insert(&self.state.terms, given.clone());
         let replacements = self.simplify_active(&given)?;
         let mut conclusions = Conclusions::new();
@@ -146,11 +159,12 @@ impl Prover {
             rule(&mut self.state, &given, &mut conclusions)?;
         }
         self.counts.generated += conclusions.len() as u64;
-        for draft in replacements {
-            self.keep(draft, None)?;
+        for (draft, lineage) in replacements {
+            self.keep(draft, lineage)?;
         }
         for (draft, partner) in conclusions {
-            self.keep(draft, Some([id, partner]))?;
+            let is_near_goal = lineage.is_near_goal || self.state.active.get(partner).lineage.is_near_goal;
+            self.keep(draft, Lineage { parents: Some([id, partner]), is_input: false, is_near_goal })?;
         }
         Ok(())
     }
@@ -170,24 +184,35 @@ impl Prover {
         fits.then_some(draft)
     }
 
-    fn keep(&mut self, draft: Draft, parents: Parents) -> Result<(), Exhausted> {
+    fn keep(&mut self, draft: Draft, lineage: Lineage) -> Result<(), Exhausted> {
         if let Some(clause) = self.simplify(draft, false)? {
-            self.enqueue(clause, parents);
+            self.enqueue(clause, lineage);
         }
         Ok(())
     }
 
-    fn enqueue(&mut self, clause: Clause, parents: Parents) {
-        let symbols: u32 = clause.body.iter().flat_map(|l| l.sides()).map(|side| self.state.terms.weight(side)).sum();
-        let weight = symbols + self.state.a_clauses.cube(clause.guard).len() as u32;
-        self.passive.push(clause, parents, weight);
+    fn enqueue(&mut self, mut clause: Clause, lineage: Lineage) {
+        // Numbering the variables in order makes most variants identical.
+        let mut renaming = Unifier::default();
+        for literal in &mut clause.body {
+            *literal = literal.map(|side| renaming.apply(&mut self.state.terms, (side, 0)));
+        }
+        let priorities = self.state.priorities(&clause, lineage.is_near_goal);
+        self.passive.push(clause, lineage, priorities);
+    }
+
+    /// Pays in advance for comparing each literal with the others, which no tick interrupts.
+    fn charge_for(&mut self, draft: &Draft) -> Result<(), Exhausted> {
+        self.state.work += weight(&self.state.terms, &draft.literals) * (1 + draft.literals.len() as u64 / 8);
+        self.state.tick()
     }
 
     /// Forward simplification. `None` if the clause is redundant, or has been kept as an A-clause.
     fn simplify(&mut self, mut draft: Draft, is_given: bool) -> Result<Option<Clause>, Exhausted> {
         while !self.state.a_clauses.inconsistent {
-            self.state.budget.tick()?;
-            let Some(clause) = self.within_limits(draft).and_then(|draft| self.state.normalise(draft)) else { break };
+            let Some(light) = self.within_limits(draft) else { break };
+            self.charge_for(&light)?;
+            let Some(clause) = self.state.normalise(light) else { break };
             let state = &mut self.state;
             if (is_given || clause.body.is_empty()) && !state.a_clauses.allow(clause.guard)? {
                 break;
@@ -197,13 +222,18 @@ impl Prover {
                 return Ok(None);
             }
             let Some(context) = state.a_clauses.context(clause.guard) else { break };
-            let simplified = match state.rewrite(&clause, &context, None) {
+            let mut simplified = match state.rewrite(&clause, &context, None) {
                 Some(rewritten) => Simplified::Replaced(rewritten),
-                None => match state.subsume(&clause, &context) {
-                    Simplified::Unchanged if is_given => state.subsume_by_cases(&clause, &context),
-                    simplified => simplified,
-                },
+                None => state.settle_equations(&clause, &context),
             };
+            if let Simplified::Unchanged = simplified {
+                // Most clauses with variables are never given, so the costly comparisons wait until they are.
+                let longest = if is_given || clause.is_ground(&state.terms) { u32::MAX } else { 1 };
+                simplified = state.subsume(&clause, &context, longest)?;
+            }
+            if is_given && let Simplified::Unchanged = simplified {
+                simplified = state.subsume_by_cases(&clause, &context)?;
+            }
             draft = match simplified {
                 Simplified::Unchanged => return Ok(Some(clause)),
                 Simplified::Redundant => break,
@@ -228,12 +258,12 @@ impl Prover {
 
     /// Backward simplification: removes the active clauses that `given` simplifies, and returns
     /// what they become.
-    fn simplify_active(&mut self, given: &ActiveClause) -> Result<Vec<Draft>, Exhausted> {
+    fn simplify_active(&mut self, given: &ActiveClause) -> Result<Vec<(Draft, Lineage)>, Exhausted> {
         let state = &mut self.state;
         let (summary, rules) = (given.summary(&state.terms), given.rules(&state.terms));
         let mut candidates = Vec::new();
         state.active.occurrences.for_each(&state.terms, given.clause.body[0].left, Wanted::Instances, |other| {
-            if summary.filter.within(other.filter) && summary.length <= other.length {
+            if summary.may_fit_in(&other) {
                 candidates.push((other.clause, None));
             }
         });
@@ -244,9 +274,13 @@ impl Prover {
                 }
             });
         }
+        // A clause is filed under each of its subterms, so it may have been found many times.
+        state.work += candidates.len() as u64;
+        let mut seen = FxHashSet::default();
+        candidates.retain(|(id, rule)| seen.insert((*id, rule.map(|rule| rule.site.subterm))));
         let mut replacements = Vec::new();
         for (id, rule) in candidates {
-            state.budget.tick()?;
+            state.tick()?;
             if id == given.id || !state.active.contains(id) {
                 continue;
             }
@@ -262,7 +296,7 @@ impl Prover {
             match simplified {
                 Simplified::Unchanged => continue,
                 Simplified::Redundant => self.counts.deleted += 1,
-                Simplified::Replaced(draft) => replacements.push(draft),
+                Simplified::Replaced(draft) => replacements.push((draft, Lineage { parents: None, ..other.lineage })),
             }
             state.active.remove(&state.terms, id);
         }
@@ -278,13 +312,15 @@ impl Prover {
         }
         self.revisited = now;
         for id in self.state.active.ids() {
-            self.state.budget.tick()?;
+            self.state.tick()?;
             let active = self.state.active.get(id).clone();
-            let normal = self.state.normalise(self.redraft(&active.clause));
+            let draft = self.redraft(&active.clause);
+            self.charge_for(&draft)?;
+            let normal = self.state.normalise(draft);
             let has_same_terms = |new: &Clause| !new.is_ground(&self.state.terms) || new.body == active.clause.body;
             if !normal.as_ref().is_some_and(|new| new.guard == active.clause.guard && has_same_terms(new)) {
                 self.state.active.remove(&self.state.terms, id);
-                normal.into_iter().for_each(|clause| self.enqueue(clause, None));
+                normal.into_iter().for_each(|clause| self.enqueue(clause, Lineage { parents: None, ..active.lineage }));
             }
         }
         Ok(())

@@ -18,9 +18,14 @@ pub fn eligible(terms: &Terms, body: &[Literal]) -> Eligible {
     let maximal: Vec<usize> = (0..body.len()).filter(|&k| terms.is_maximal(body, k)).collect();
     // An axiom such as `p(x) → p(f(x))` ends when it is read from its conclusion, and only then.
     let reads_backwards = matches!(maximal[..], [only] if body[only].positive && !body[only].is_ground(terms)
-        && body.iter().all(|other| other.positive || terms.weight(other.left) < terms.weight(body[only].left)));
+        && body.iter().all(|other| other.positive || terms.heft(other.left) < terms.heft(body[only].left)));
     let negative = |k: &usize| !body[*k].positive;
-    match maximal.iter().copied().find(negative).or_else(|| (0..body.len()).find(negative)) {
+    // A premise with the predicate of a conclusion would be met by the clause's own results, again and again.
+    let is_recursive = |k: usize| {
+        let has_its_predicate = |other: &Literal| other.positive && terms.head(other.left) == terms.head(body[k].left);
+        body[k].right == Term::TRUE && !body[k].is_ground(terms) && body.iter().any(has_its_predicate)
+    };
+    match (0..body.len()).filter(negative).min_by_key(|k| (maximal.binary_search(k).is_err(), is_recursive(*k))) {
         Some(selected) if !reads_backwards => Eligible { positions: vec![selected], is_selected: true, variable: None },
         _ => Eligible { variable: eligible_variable(terms, body, &maximal), positions: maximal, is_selected: false },
     }

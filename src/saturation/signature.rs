@@ -3,7 +3,7 @@
 use super::term::{Head, Symbol, Term, Terms};
 use crate::atoms::Abducible;
 use crate::budget::{Budget, Exhausted};
-use crate::logic::{Cardinalities, Cardinality, FunctionKind, Op, Pool, SortId, TermId, quote_symbol};
+use crate::logic::{Cardinalities, Cardinality, FunctionId, FunctionKind, Op, Pool, SortId, TermId, quote_symbol};
 use crate::util::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -33,6 +33,7 @@ impl Signature {
         terms: &mut Terms,
         subterms: &[TermId],
         abducibles: &[TermId],
+        defined: &IndexSet<FunctionId>,
         budget: &Budget,
     ) -> Result<(Self, FxHashMap<TermId, Term>), Exhausted> {
         let abducibles: IndexSet<TermId> = abducibles.iter().copied().collect();
@@ -50,6 +51,8 @@ impl Signature {
             budget.tick()?;
             signature.symbols.insert(instance(pool, term));
         }
+        let level = |symbol: &Instance| if let Op::Apply(p) = symbol.0 { defined.get_index_of(&p) } else { None };
+        terms.levels = signature.symbols.iter().map(|symbol| level(symbol).map_or(0, |k| k as u32 + 1)).collect();
         let mut cardinalities = Cardinalities::default();
         let mut abstracted: FxHashMap<TermId, Term> = FxHashMap::default();
         for term in Vec::from_iter(signature.abducibles.iter().chain(subterms).copied()) {
@@ -80,6 +83,10 @@ impl Signature {
 
     pub fn abducible(&self, term: TermId) -> Option<Abducible> {
         self.abducibles.get_index_of(&term).map(|position| position as Abducible)
+    }
+
+    pub fn has_abducibles(&self) -> bool {
+        !self.abducibles.is_empty()
     }
 
     /// The constants of a sort, abducibles included.

@@ -3,15 +3,15 @@
 //! Bodies are compared as multisets, so that no clause subsumes its own factors. Guards are compared
 //! by meaning: several clauses, each under its own guard, may subsume a clause between them.
 
-use super::active::{ActiveClause, AtomFilter, Summary};
-use super::clause::{Clause, Draft, Literal, count_variables};
+use super::active::{ActiveClause, Summary};
+use super::clause::{Clause, ClauseId, Draft, Literal, count_variables};
 use super::context::Context;
 use super::derivation::Step;
-use super::index::Wanted;
 use super::state::State;
-use super::term::Terms;
+use super::term::{Term, Terms};
 use super::unification::Matcher;
 use crate::atoms::Cube;
+use crate::budget::Exhausted;
 use smallvec::SmallVec;
 
 /// Matching bodies is NP-complete. Giving up only keeps a redundant clause.
@@ -37,10 +37,18 @@ struct Embedding<'a> {
 }
 
 impl<'a> Embedding<'a> {
-    fn find(terms: &'a Terms, context: &'a Context, pattern: &[Literal], body: &'a [Literal]) -> Option<Self> {
+    fn find(
+        terms: &'a Terms,
+        context: &'a Context,
+        pattern: &[Literal],
+        body: &'a [Literal],
+        work: &mut u64,
+    ) -> Option<Self> {
         let taken = SmallVec::from_elem(false, body.len());
         let mut embedding = Self { terms, matcher: Matcher::new(context), body, taken, opposed: None, attempts: 0 };
-        (pattern.len() <= MAX_SUBSUMER_LENGTH && embedding.extend(pattern)).then_some(embedding)
+        let is_found = pattern.len() <= MAX_SUBSUMER_LENGTH && embedding.extend(pattern);
+        *work += (embedding.attempts + body.len()) as u64;
+        is_found.then_some(embedding)
     }
 
     fn extend(&mut self, pattern: &[Literal]) -> bool {
@@ -81,7 +89,9 @@ impl State {
         if !context.entails(self.a_clauses.cube(subsumer.guard)) {
             return Simplified::Unchanged;
         }
-        match Embedding::find(&self.terms, context, &subsumer.body, &clause.body).map(|embedding| embedding.opposed) {
+        match Embedding::find(&self.terms, context, &subsumer.body, &clause.body, &mut self.work)
+            .map(|embedding| embedding.opposed)
+        {
             None => Simplified::Unchanged,
             Some(None) if self.is_needed_instance(clause, active) => Simplified::Unchanged,
             Some(None) => Simplified::Redundant,
@@ -99,30 +109,57 @@ impl State {
             && count_variables(&self.terms, &clause.body) < count_variables(&self.terms, &subsumer.clause.body)
     }
 
-    fn possible_subsumers(&self, clause: &Clause) -> Vec<Summary> {
-        let filter = AtomFilter::of(&self.terms, &clause.body);
+    fn possible_subsumers(&mut self, clause: &Clause, longest: u32) -> Vec<Summary> {
+        let own = Summary::of(&self.terms, ClauseId::new(0), &clause.body);
         let mut keys: SmallVec<[_; 16]> =
             clause.body.iter().flat_map(|l| l.sides()).map(|side| self.terms.skeleton(side)).collect();
         keys.sort_unstable();
         keys.dedup();
         let mut found = Vec::new();
         for key in keys {
-            self.active.subsumers.for_each(&self.terms, key, Wanted::Generalisations, |summary| {
-                if summary.filter.within(filter) && summary.length as usize <= clause.body.len() {
+            self.work += self.active.subsumers.for_each(&self.terms, key, 0, |summary| {
+                if summary.length <= longest && summary.may_fit_in(&own) {
                     found.push(summary);
                 }
             });
         }
+        if !clause.is_ground(&self.terms) {
+            // A key with variables may be found through several literals.
+            found.sort_unstable_by_key(|summary| (summary.length, summary.clause));
+            found.dedup();
+        }
         found
     }
 
-    /// What the first active clause that applies does to `clause`.
-    pub fn subsume(&mut self, clause: &Clause, context: &Context) -> Simplified {
-        for summary in self.possible_subsumers(clause) {
+    /// What the first active clause that applies does to `clause`. Only those of up to `longest` literals are tried.
+    pub fn subsume(&mut self, clause: &Clause, context: &Context, longest: u32) -> Result<Simplified, Exhausted> {
+        for summary in self.possible_subsumers(clause, longest) {
+            self.tick()?;
             let subsumer = self.active.get(summary.clause).clone();
             match self.subsume_by(&subsumer, clause, context) {
                 Simplified::Unchanged => {}
-                simplified => return simplified,
+                simplified => return Ok(simplified),
+            }
+        }
+        Ok(Simplified::Unchanged)
+    }
+
+    /// Deletes `clause` if it has an equation that is known to hold, or drops a disequation that is known not to.
+    pub fn settle_equations(&mut self, clause: &Clause, context: &Context) -> Simplified {
+        for (position, &literal) in clause.body.iter().enumerate().filter(|(_, literal)| literal.right != Term::TRUE) {
+            if literal.positive && self.sums.settle(&mut self.terms, literal) {
+                return Simplified::Redundant;
+            }
+            // Rewriting has done all that an equation can do for a ground literal.
+            if !literal.is_ground(&self.terms)
+                && let Some(step) = self.joining_equation(literal, context)
+            {
+                if literal.positive {
+                    return Simplified::Redundant;
+                }
+                let mut literals = clause.body.clone();
+                literals.remove(position);
+                return Simplified::Replaced(self.revise(clause, literals, "rewriting", &[step]));
             }
         }
         Simplified::Unchanged
@@ -130,12 +167,16 @@ impl State {
 
     /// Deletes `clause` if the clauses that subsume its body cover its guard between them. Failing
     /// that, drops a literal of the guard if they cover the case in which it is false.
-    pub fn subsume_by_cases(&mut self, clause: &Clause, context: &Context) -> Simplified {
+    pub fn subsume_by_cases(&mut self, clause: &Clause, context: &Context) -> Result<Simplified, Exhausted> {
+        if !self.signature.has_abducibles() {
+            return Ok(Simplified::Unchanged);
+        }
         let (mut cases, mut premises): (Vec<Cube>, Vec<Step>) = (Vec::new(), vec![clause.step]);
-        for summary in self.possible_subsumers(clause) {
+        for summary in self.possible_subsumers(clause, u32::MAX) {
+            self.tick()?;
             let active = self.active.get(summary.clause);
             let subsumer = &active.clause;
-            if let Some(embedding) = Embedding::find(&self.terms, context, &subsumer.body, &clause.body)
+            if let Some(embedding) = Embedding::find(&self.terms, context, &subsumer.body, &clause.body, &mut self.work)
                 && embedding.opposed.is_none()
                 && !self.is_needed_instance(clause, active)
             {
@@ -145,10 +186,12 @@ impl State {
         }
         let is_covered = |context: &Context| !cases.is_empty() && !context.clone().propagate(cases.iter());
         if is_covered(context) {
-            return Simplified::Redundant;
+            return Ok(Simplified::Redundant);
         }
         let guard = self.a_clauses.cube(clause.guard).clone();
         for position in 0..guard.len() {
+            self.work += cases.len() as u64;
+            self.tick()?;
             let mut other_case = guard.clone();
             other_case[position] = !guard[position];
             let other_context = self.a_clauses.guard(&other_case).and_then(|other| self.a_clauses.context(other));
@@ -158,8 +201,8 @@ impl State {
                 Some(_) => continue,
             };
             other_case.remove(position);
-            return Simplified::Replaced(self.conclude(clause.body.clone(), other_case, rule, premises));
+            return Ok(Simplified::Replaced(self.conclude(clause.body.clone(), other_case, rule, premises)));
         }
-        Simplified::Unchanged
+        Ok(Simplified::Unchanged)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::clause::Literal;
 use super::context::Context;
+use super::generalisations::Generalisations;
 use super::index::{TermIndex, Wanted};
 use super::term::{Head, Symbol, Term, Terms};
 use super::unification::{Matcher, Unifier};
@@ -159,24 +160,32 @@ fn unification_keeps_the_premises_apart_and_checks_occurrences() {
 fn the_index_finds_what_a_linear_scan_finds() {
     let terms = &mut Terms::default();
     let sample = sample(terms);
-    let mut index = TermIndex::default();
-    sample.iter().for_each(|&term| index.set(terms, term, term, true));
-    sample.iter().step_by(7).for_each(|&term| index.set(terms, term, term, false));
+    let (mut index, mut tree) = (TermIndex::default(), Generalisations::default());
+    for (step, present) in [(1, true), (7, false)] {
+        for &term in sample.iter().step_by(step) {
+            index.set(terms, term, term, present);
+            tree.set(terms, term, term, present);
+        }
+    }
     let stored: Vec<Term> = sample.iter().enumerate().filter(|(k, _)| k % 7 != 0).map(|(_, &term)| term).collect();
 
     // The index must offer a term if it fits in any context.
     let mut context = Context::empty(2);
     assert!(context.assume(AtomLiteral::equality(A, B, true)));
     let matches = |pattern, term| Matcher::new(&context).matches(terms, pattern, term);
-    for wanted in [Wanted::Unifiable, Wanted::Generalisations, Wanted::Instances] {
+    for wanted in [Some(Wanted::Unifiable), Some(Wanted::Instances), None] {
         let (mut offered, mut fitting) = (0, 0);
         for &query in &sample {
             let fits = |&term: &Term| match wanted {
-                Wanted::Unifiable => Unifier::of(terms, (query, 0), (term, 1)).is_some(),
-                Wanted::Generalisations => matches(term, query),
-                Wanted::Instances => matches(query, term),
+                Some(Wanted::Unifiable) => Unifier::of(terms, (query, 0), (term, 1)).is_some(),
+                None => matches(term, query),
+                Some(Wanted::Instances) => matches(query, term),
             };
-            let mut found = index.find(terms, query, wanted);
+            let mut found = Vec::new();
+            match wanted {
+                Some(wanted) => found = index.find(terms, query, wanted),
+                None => _ = tree.for_each(terms, query, 0, |term| found.push(term)),
+            }
             assert!(found.iter().all(|term| stored.contains(term)));
             offered += found.len();
             found.retain(fits);

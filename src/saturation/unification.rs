@@ -16,8 +16,8 @@ pub type Scoped = (Term, u8);
 #[derive(Default)]
 pub struct Unifier {
     bindings: SmallVec<[(Scoped, Scoped); 8]>,
-    /// The variables that `apply` has met unbound. Their positions are their new numbers.
-    renamed: SmallVec<[Scoped; 4]>,
+    /// The variables that `apply` has met unbound, each with the variable that has its position as its number.
+    renamed: SmallVec<[(Scoped, Term); 8]>,
     /// The equalities between abducibles under which the terms unify.
     pub equalities: SmallVec<[AtomLiteral; 4]>,
     /// How many more subterms may be visited. The common instance can be exponentially large.
@@ -41,20 +41,27 @@ impl Unifier {
         self.fuel == 0
     }
 
+    /// What it takes to apply it to one symbol. Variables are looked up in lists.
+    pub fn cost(&self) -> u64 {
+        1 + (self.bindings.len() + self.renamed.len()) as u64 / 8
+    }
+
     fn spend(&mut self) -> bool {
         self.fuel = self.fuel.saturating_sub(1);
         !self.has_given_up()
     }
 
-    fn resolve(&self, mut term: Scoped) -> Scoped {
-        while let Some(&(_, value)) = self.bindings.iter().find(|(variable, _)| *variable == term) {
+    fn resolve(&self, terms: &Terms, mut term: Scoped) -> Scoped {
+        while terms.as_variable(term.0).is_some()
+            && let Some(&(_, value)) = self.bindings.iter().find(|(variable, _)| *variable == term)
+        {
             term = value;
         }
         term
     }
 
     fn unify(&mut self, terms: &Terms, s: Scoped, t: Scoped) -> bool {
-        let (s, t) = (self.resolve(s), self.resolve(t));
+        let (s, t) = (self.resolve(terms, s), self.resolve(terms, t));
         if !self.spend() || (s.0 == t.0 && (s.1 == t.1 || terms.is_ground(s.0))) {
             return true;
         }
@@ -81,7 +88,7 @@ impl Unifier {
 
     /// Whether the instance of `term` has a variable that is `wanted`.
     fn any_variable(&mut self, terms: &Terms, term: Scoped, wanted: &impl Fn(Scoped) -> bool) -> bool {
-        let (term, scope) = self.resolve(term);
+        let (term, scope) = self.resolve(terms, term);
         if terms.is_ground(term) || !self.spend() {
             return false;
         }
@@ -93,18 +100,19 @@ impl Unifier {
 
     /// The instance of `term`, its variables numbered in the order that this unifier meets them.
     pub fn apply(&mut self, terms: &mut Terms, term: Scoped) -> Term {
-        let (term, scope) = self.resolve(term);
+        let (term, scope) = self.resolve(terms, term);
         if terms.is_ground(term) {
             return term;
         }
         if terms.as_variable(term).is_none() {
             return terms.map_arguments(term, |terms, argument| self.apply(terms, (argument, scope)));
         }
-        let number = self.renamed.iter().position(|&variable| variable == (term, scope)).unwrap_or_else(|| {
-            self.renamed.push((term, scope));
-            self.renamed.len() - 1
-        });
-        terms.make(Head::Variable(number as u32), &[], terms.sort(term))
+        if let Some(&(_, new)) = self.renamed.iter().find(|(old, _)| *old == (term, scope)) {
+            return new;
+        }
+        let new = terms.make(Head::Variable(self.renamed.len() as u32), &[], terms.sort(term));
+        self.renamed.push(((term, scope), new));
+        new
     }
 
     pub fn apply_all(&mut self, terms: &mut Terms, literals: &[Literal], scope: u8) -> Vec<Literal> {

@@ -1,4 +1,4 @@
-//! Expands quantifiers over finite sorts.
+//! Expands quantifiers over finite sorts, and over those that an axiom lists in full.
 //!
 //! The axiom `x = true ∨ x = false` is variable-eligible, so saturation cannot be told the size of
 //! a sort. Its variables are replaced by its values instead.
@@ -9,8 +9,30 @@ use crate::logic::{Cardinality, Op, TermId};
 
 /// Variables with bit vectors in them are expanded only into so many terms.
 const MAX_WORD_EXPANSION: u64 = 1 << 20;
+/// Where the work on quantifiers is bounded, the expansions of one simplifier make about so many terms in all.
+pub(super) const BOUNDED_EXPANSION: usize = 1 << 17;
 
 impl Simplifier<'_> {
+    fn count_values(&mut self, variable: TermId) -> Option<u64> {
+        let sort = self.pool.sort_of(variable);
+        match self.cardinalities.of(self.pool, sort) {
+            Cardinality::Finite(count) => Some(count),
+            _ => self.listed.get(&sort).map(|members| members.len() as u64),
+        }
+    }
+
+    /// The terms to put for `variable` in `body`, unless they or their instances are too many.
+    fn values(&mut self, variable: TermId, body: TermId) -> Option<Vec<TermId>> {
+        let count = usize::try_from(self.count_values(variable)?).ok()?;
+        if self.budget.is_bounded() {
+            let size = self.pool.few_subterms(&[body], self.room / count).map(|subterms| subterms.len());
+            self.room -= size.map_or(self.room / count, |size| size * count);
+            size?;
+        }
+        let sort = self.pool.sort_of(variable);
+        self.listed.get(&sort).cloned().or_else(|| self.pool.all_values(sort, &mut self.cardinalities))
+    }
+
     /// The variables that have bit vectors in them, if their instances would be too many.
     fn too_wide_to_expand(&mut self, variables: &[TermId], body: TermId) -> Vec<TermId> {
         let mut wide = variables.to_vec();
@@ -39,16 +61,14 @@ impl Simplifier<'_> {
         let too_wide = self.too_wide_to_expand(variables, body);
         if self.pool.op(body) == Op::Hinted {
             // Expanding some of the variables would part the others from their patterns.
-            let mut is_finite = |&variable| self.cardinalities.of(self.pool, self.pool.sort_of(variable)).is_finite();
-            if !too_wide.is_empty() || !variables.iter().all(&mut is_finite) {
+            if !too_wide.is_empty() || !variables.iter().all(|&variable| self.count_values(variable).is_some()) {
                 return Ok(self.pool.formula(op, &[variables, &[body]].concat()));
             }
             body = self.pool.arguments(body)[0];
         }
         let mut kept = Vec::new();
         for &variable in variables {
-            let sort = Some(self.pool.sort_of(variable)).filter(|_| !too_wide.contains(&variable));
-            let Some(values) = sort.and_then(|sort| self.pool.all_values(sort, &mut self.cardinalities)) else {
+            let Some(values) = (!too_wide.contains(&variable)).then(|| self.values(variable, body)).flatten() else {
                 kept.push(variable);
                 continue;
             };

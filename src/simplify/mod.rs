@@ -9,10 +9,12 @@ mod distinct;
 mod finite;
 mod instance;
 mod linear;
+mod listed;
 mod products;
 mod words;
 
 pub use linear::split_offset;
+pub use listed::Listings;
 pub use products::product;
 pub use words::Solved;
 
@@ -38,6 +40,9 @@ pub struct Simplifier<'a> {
     keeps_hints: bool,
     /// Whether it has met arithmetic of any kind.
     has_numbers: bool,
+    listed: listed::Members,
+    /// How many more terms may come of expanding quantifiers, if the budget is bounded.
+    room: usize,
 }
 
 fn truth(value: bool) -> TermId {
@@ -46,8 +51,19 @@ fn truth(value: bool) -> TermId {
 
 impl<'a> Simplifier<'a> {
     pub fn new(pool: &'a mut Pool, budget: &'a Budget) -> Self {
-        let (cardinalities, done, choices, sums) = Default::default();
-        Self { pool, budget, cardinalities, done, choices, sums, keeps_hints: false, has_numbers: false }
+        let (cardinalities, done, choices, sums, listed) = Default::default();
+        Self {
+            pool,
+            budget,
+            cardinalities,
+            done,
+            choices,
+            sums,
+            keeps_hints: false,
+            has_numbers: false,
+            listed,
+            room: finite::BOUNDED_EXPANSION,
+        }
     }
 
     /// For an engine that instantiates quantifiers by their patterns.

@@ -4,7 +4,8 @@ use super::{Core, Node, Value, ValueId};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Arithmetic, FunctionKind, Op, Pool, SortId, TermId, Word};
 use crate::model::{Concrete, Model, Shape};
-use crate::util::{IndexMap, deep};
+use crate::simplify::Listings;
+use crate::util::{IndexMap, IndexSet, deep};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
@@ -16,7 +17,7 @@ struct Concretiser<'a> {
     done: FxHashMap<(ValueId, SortId), Concrete>,
 }
 
-pub fn concretise(core: &mut Core, budget: &Budget) -> Result<Model, Exhausted> {
+pub fn concretise(core: &mut Core, listings: &Listings, budget: &Budget) -> Result<Model, Exhausted> {
     let mut values = IndexMap::default();
     for term in core.encoded_terms() {
         budget.tick()?;
@@ -25,6 +26,10 @@ pub fn concretise(core: &mut Core, budget: &Budget) -> Result<Model, Exhausted> 
     let model = Model::new(core.values.tallest());
     let mut concretiser = Concretiser { core, model, origins: FxHashMap::default(), done: FxHashMap::default() };
     concretiser.place_integers(values.keys().copied());
+    for sort in listings.sorts() {
+        let elements = listings.elements().iter().filter(|&&term| core.pool.sort_of(term) == sort);
+        concretiser.close_sort(sort, elements.filter_map(|term| values.get(term).copied()).collect());
+    }
     let pool = &core.pool;
     for &term in values.keys() {
         budget.tick()?;
@@ -65,6 +70,18 @@ impl Concretiser<'_> {
         }
     }
 
+    /// Makes `sort` finite, with just these elements.
+    fn close_sort(&mut self, sort: SortId, elements: IndexSet<ValueId>) {
+        self.model.values.cardinalities.assume(sort, elements.len().max(1) as u64);
+        for (number, value) in elements.into_iter().enumerate() {
+            self.done.insert((value, sort), self.model.values.intern(Shape::Element(sort, number)));
+        }
+    }
+
+    fn is_finite(&mut self, sort: SortId) -> bool {
+        self.model.values.cardinalities.of(&self.core.pool, sort).is_finite()
+    }
+
     fn concrete(&mut self, value: ValueId, sort: SortId) -> Concrete {
         if let Some(&concrete) = self.done.get(&(value, sort)) {
             return concrete;
@@ -81,6 +98,10 @@ impl Concretiser<'_> {
                 let integer = &self.origins[&class] + core.graph().offsets.value(offset);
                 self.model.values.intern(Shape::Integer(integer))
             }
+            // The solver does not know that a listed sort is finite, but nothing depends on its other elements.
+            Value::Anonymous(..) | Value::Background(_) | Value::Unused(_) if self.is_finite(sort) => {
+                self.model.values.least(pool, sort)
+            }
             Value::Anonymous(..) | Value::Background(_) | Value::Unused(_) => {
                 self.model.fresh.value(&mut self.model.values, pool, sort)
             }
@@ -92,8 +113,10 @@ impl Concretiser<'_> {
             Value::Array { default, entries } => {
                 let (index, element) = pool.array_sorts(sort).expect("an array");
                 let default = self.concrete(*default, element);
+                let has_unused = !self.is_finite(index);
                 let entries = entries
                     .iter()
+                    .filter(|entry| has_unused || !matches!(core.values.get(entry.0), Value::Unused(_)))
                     .map(|&(at, held)| (self.concrete(at, index), self.concrete(held, element)))
                     .collect();
                 self.model.values.array(pool, sort, default, entries)

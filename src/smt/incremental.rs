@@ -12,7 +12,7 @@ use super::{Lit, Reach};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Checkpoint, Mirror, Op, Pool, TermId};
 use crate::model::Model;
-use crate::simplify::{Simplifier, Solved};
+use crate::simplify::{Listings, Solved};
 use crate::theory::Gap;
 
 /// Costs, as multiples of what one term costs one search.
@@ -36,6 +36,8 @@ pub struct Incremental {
     asserted: Ground,
     /// The equations of the first batch that have been solved. The solver is told only if another batch comes.
     definitions: Vec<TermId>,
+    /// If there are any, there is only one batch.
+    listings: Listings,
     /// How many assertions of the last call are still on the stack.
     kept: usize,
     /// The number of terms and the cost at the end of the first search.
@@ -46,13 +48,14 @@ pub struct Incremental {
 
 impl Incremental {
     pub fn new(budget: &Budget) -> Self {
-        let (mirror, batches, asserted, definitions) = Default::default();
+        let (mirror, batches, asserted, definitions, listings) = Default::default();
         Self {
             solver: Solver::new(Pool::default(), budget),
             mirror,
             batches,
             asserted,
             definitions,
+            listings,
             kept: 0,
             first: None,
             burden: 0,
@@ -71,7 +74,8 @@ impl Incremental {
         let has_popped = self.batches.last().is_some_and(|last| last.assertions > kept);
         let is_worn =
             self.first.is_some_and(|(_, cost)| self.burden > cost) || (has_popped && self.solver.gap.is_some());
-        let is_worn = is_worn && (has_popped || assertions.len() > kept);
+        let has_listings = !self.listings.is_empty() || !Listings::find(source, &assertions[kept..]).is_empty();
+        let is_worn = (is_worn || has_listings) && (has_popped || assertions.len() > kept);
         if is_worn
             || self.solver.core.budget.has_run_out()
             || self.batches.first().is_some_and(|first| first.assertions > kept)
@@ -84,7 +88,7 @@ impl Incremental {
         }
         self.asserted.formulas.truncate(self.batches.last().map_or(0, |batch| batch.formulas));
         // What has outlasted one check is likely to outlast the next.
-        if kept > 0 {
+        if kept > 0 && !has_listings {
             self.add_batch(source, &assertions[..kept], budget)?;
         }
         self.add_batch(source, assertions, budget)?;
@@ -107,12 +111,18 @@ impl Incremental {
         let pool = &mut self.solver.core.pool;
         let copy = |&assertion| budget.tick().map(|()| self.mirror.term(source, pool, assertion));
         let copies = new.iter().map(copy).collect::<Result<Vec<_>, _>>()?;
-        let mut simplifier = Simplifier::new(pool, budget).keeping_hints();
-        let mut simplified = simplifier.simplify_assertions(&copies)?;
         if last.is_none() {
+            self.listings = Listings::find(pool, &copies);
+        }
+        let mut simplifier = self.listings.simplifier(pool, budget).keeping_hints();
+        let mut simplified = simplifier.simplify_assertions(&copies)?;
+        if last.is_none() && self.listings.is_empty() {
             Solved { formulas: simplified, definitions: self.definitions } = simplifier.solve_equations(simplified)?;
         }
-        let ground = skolemised(pool, &simplified, budget)?;
+        let mut ground = skolemised(pool, &simplified, budget)?;
+        let lemmas = self.listings.confine(pool, &ground.formulas, budget)?;
+        ground.is_exact &= !lemmas.iter().any(|&lemma| pool.has_variables(lemma));
+        ground.formulas.extend(lemmas);
         let terms = ground.formulas.iter().chain(&self.definitions).copied().filter(|_| ground.is_exact);
         let gap = ground.gap(pool, &pool.subterms(terms));
         let gap = Gap::for_saturation_first(last.and_then(|batch| batch.gap.clone()), gap);
@@ -151,7 +161,7 @@ impl Incremental {
 
     /// After `solve` has said yes, with no gap.
     pub fn model(&mut self, budget: &Budget) -> Result<Model, Exhausted> {
-        let mut model = concretise(&mut self.solver.core, budget)?;
+        let mut model = concretise(&mut self.solver.core, &self.listings, budget)?;
         let pool = &self.solver.core.pool;
         for &definition in &self.definitions {
             let [constant, value] = [0, 1].map(|side| pool.arguments(definition)[side]);

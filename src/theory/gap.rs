@@ -99,6 +99,8 @@ fn term_gap(pool: &Pool, term: TermId) -> Option<Gap> {
         Op::Apply(function) if pool.kind(term) == Some(FunctionKind::Opaque) => {
             Some(Gap::Uninterpreted(pool.function(function).name.to_string()))
         }
+        // It is left only if its expansion was too large.
+        _ if sort == SortId::BOOL && pool.is_variable(term) => Some(Gap::Quantified(pool.sort_excerpt(sort))),
         _ => (pool.has_variables(term) && is_of_a_theory()).then(|| Gap::Quantified(pool.sort_excerpt(sort))),
     }
 }
