@@ -25,7 +25,7 @@ use choices::Choices;
 use linear::Balanced;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use words::{Sums, words_plainly_differ};
+use words::{Words, words_plainly_differ};
 
 /// How far a read looks down a chain of writes, so that many reads of a long chain stay linear.
 const MAX_WRITES_SKIPPED: usize = 256;
@@ -36,7 +36,7 @@ pub struct Simplifier<'a> {
     cardinalities: Cardinalities,
     done: FxHashMap<TermId, TermId>,
     choices: Choices,
-    sums: Sums,
+    words: Words,
     keeps_hints: bool,
     /// Whether it has met arithmetic of any kind.
     has_numbers: bool,
@@ -51,14 +51,14 @@ fn truth(value: bool) -> TermId {
 
 impl<'a> Simplifier<'a> {
     pub fn new(pool: &'a mut Pool, budget: &'a Budget) -> Self {
-        let (cardinalities, done, choices, sums, listed) = Default::default();
+        let (cardinalities, done, choices, words, listed) = Default::default();
         Self {
             pool,
             budget,
             cardinalities,
             done,
             choices,
-            sums,
+            words,
             keeps_hints: false,
             has_numbers: false,
             listed,

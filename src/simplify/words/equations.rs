@@ -1,5 +1,6 @@
 //! Equations between bit vectors.
 
+use super::bitwise::is_bitwise;
 use super::polynomial::{Polynomial, is_subtracted};
 use super::sums::{Form, MAX_SUMMANDS};
 use super::{Rewritten, is_literal, sorted};
@@ -40,6 +41,7 @@ impl Simplifier<'_> {
                 Ok(self.lift_choices(Op::Eq, [left, right])?.unwrap_or_else(|| self.plain_equation(left, right)))
             }
             _ if self.is_arithmetic(left) || self.is_arithmetic(right) => self.balanced(left, right),
+            _ if is_bitwise(self.pool, left) && is_bitwise(self.pool, right) => self.balanced(left, right),
             _ => Ok(self.plain_equation(left, right)),
         })
     }
@@ -100,6 +102,9 @@ impl Simplifier<'_> {
         if let Some(shorter) = self.through_long_sums(&polynomial)? {
             (polynomial, cost) = (shorter, u32::MAX);
         }
+        if let Some(value) = self.value_despite_bitwise(&polynomial) {
+            return Ok(truth(value.is_zero()));
+        }
         let Polynomial { summands, constant } = &polynomial;
         let twos = |word: &Word| word.value.trailing_zeros().unwrap_or(u64::MAX);
         if summands.iter().all(|(_, coefficient)| twos(coefficient) > twos(constant)) || summands.is_empty() {
@@ -134,7 +139,7 @@ impl Simplifier<'_> {
 
     /// An equal polynomial of at most two summands, if opening its long sums gives one.
     fn through_long_sums(&mut self, polynomial: &Polynomial) -> Result<Option<Polynomial>, Exhausted> {
-        let sums = &mut self.sums;
+        let sums = &mut self.words.sums;
         let long_sum = |monomial: &[TermId]| {
             let form = sums.forms.get(&monomial[0]).filter(|_| monomial.len() == 1)?;
             (form.polynomial.summands.len() > MAX_SUMMANDS).then_some(&form.polynomial)

@@ -2,14 +2,16 @@
 //!
 //! Of the derived operators only signed division and remainder are left. A literal operand comes second.
 
+mod bitwise;
 mod equations;
 mod polynomial;
+mod reads;
 mod slices;
 mod solve;
 mod sums;
 
 pub use solve::Solved;
-pub use sums::{Sums, words_plainly_differ};
+pub use sums::words_plainly_differ;
 
 use super::{Simplifier, truth};
 use crate::budget::Exhausted;
@@ -17,7 +19,16 @@ use crate::logic::BitOp::{self, *};
 use crate::logic::{Arithmetic, Computed, MAX_WIDTH, Op, Pool, SortId, TermId, Word};
 use crate::util::deep;
 use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+
+/// What the rules remember.
+#[derive(Default)]
+pub struct Words {
+    sums: sums::Sums,
+    /// The first term that had each truth table.
+    by_table: FxHashMap<bitwise::Name, TermId>,
+}
 
 type Rewritten = Result<TermId, Exhausted>;
 
@@ -91,7 +102,7 @@ impl Simplifier<'_> {
         let (Some((condition, mut cases)), None) = (literal_choice(self.pool, arguments[position]), open.next()) else {
             return Ok(None);
         };
-        // A choice is the core's to encode, which takes no bit vector past the limit.
+        // The solver takes no choice among bit vectors that are past the limit.
         let [first, last] = [0, arguments.len() - 1].map(|at| self.pool.width_of(arguments[at]));
         if operator.result_width(first, last).is_some_and(|width| width > MAX_WIDTH.into()) {
             return Ok(None);
@@ -112,35 +123,6 @@ impl Simplifier<'_> {
                 self.bits(Subtract, &[ones, term])
             }
             _ => Ok(self.pool.bits(Not, &[term])),
-        }
-    }
-
-    fn bitwise(&mut self, operator: BitOp, a: TermId, b: TermId) -> Rewritten {
-        let ([a, b], width) = (sorted(self.pool, [a, b]), self.pool.width_of(a));
-        let (literal, are_opposite) = (self.pool.as_word(b), operands(self.pool, b, Not) == Some([a]));
-        match (operator, &literal) {
-            (And | Or, _) if a == b => return Ok(a),
-            (Xor, _) if a == b => return Ok(self.pool.word(Word::zero(width))),
-            (And, _) if are_opposite => return Ok(self.pool.word(Word::zero(width))),
-            _ if are_opposite => return Ok(self.pool.word(Word::ones(width))),
-            (_, Some(word)) if word.is_zero() => return Ok(if operator == And { b } else { a }),
-            (Xor, Some(word)) if word.is_ones() => return self.bits(Not, &[a]),
-            (_, Some(word)) if word.is_ones() => return Ok(if operator == And { a } else { b }),
-            _ => {}
-        }
-        if let (Some([base, inner]), Some(outer)) = (operands(self.pool, a, operator), literal)
-            && let Some(inner) = self.pool.as_word(inner)
-        {
-            let merged = self.pool.word(inner.apply(operator, &outer));
-            return self.bits(operator, &[base, merged]);
-        }
-        match self.edge_of_mask(b).or_else(|| self.edge_of_mask(a)).filter(|_| operator != Xor) {
-            Some(cut) => {
-                let ([a_high, a_low], [b_high, b_low]) = (self.cut(a, cut)?, self.cut(b, cut)?);
-                let parts = [self.bits(operator, &[a_high, b_high])?, self.bits(operator, &[a_low, b_low])?];
-                self.bits(Concat, &parts)
-            }
-            None => Ok(self.pool.bits(operator, &[a, b])),
         }
     }
 

@@ -10,7 +10,7 @@ pub type Monomial = SmallVec<[TermId; 4]>;
 /// Sorted by monomial. No coefficient is 0.
 pub type Summands = Rc<[(Monomial, Word)]>;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Polynomial {
     pub summands: Summands,
     pub constant: Word,

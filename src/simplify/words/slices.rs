@@ -91,6 +91,12 @@ impl Simplifier<'_> {
             _ if self.is_zero_word(term) => Ok(term),
             (ShiftRight, None) if term == distance => Ok(self.pool.word(Word::zero(width))),
             (ShiftLeft, None) => self.word_arithmetic(operator, term, distance),
+            // Two shifts commute.
+            (_, None) if operands(self.pool, term, operator).is_some_and(|[_, inner]| inner > distance) => {
+                let [base, inner] = [0, 1].map(|position| self.pool.arguments(term)[position]);
+                let base = self.pool.bits(operator, &[base, distance]);
+                Ok(self.pool.bits(operator, &[base, inner]))
+            }
             (_, None) => Ok(self.pool.bits(operator, &[term, distance])),
             (SignedShiftRight, Some(distance)) => {
                 let distance = distance.min(width - 1);

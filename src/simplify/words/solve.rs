@@ -61,6 +61,7 @@ impl Simplifier<'_> {
             }
             formulas = conjuncts;
         }
+        self.expand_reads(&mut formulas)?;
         let definitions = definitions.into_iter().map(|[constant, value]| self.pool.eq(constant, value)).collect();
         Ok(Solved { formulas, definitions })
     }

@@ -69,14 +69,14 @@ impl Simplifier<'_> {
         if polynomial.summands.is_empty() {
             return Ok(self.pool.word(constant));
         }
-        let (base, inside) = match self.sums.bases.get(&polynomial.summands) {
+        let (base, inside) = match self.words.sums.bases.get(&polynomial.summands) {
             Some(known) => known.clone(),
             None => {
                 let base = match polynomial.cost() < cost.max(1) {
                     true => (self.sum_of(&polynomial.summands), Word::zero(constant.width)),
                     false => (written, polynomial.constant),
                 };
-                self.sums.bases.entry(polynomial.summands).or_insert(base).clone()
+                self.words.sums.bases.entry(polynomial.summands).or_insert(base).clone()
             }
         };
         Ok(self.plus_literal(base, constant.apply(Subtract, &inside)))
@@ -150,11 +150,11 @@ impl Simplifier<'_> {
         if let Some(word) = self.pool.as_word(term) {
             return Form { polynomial: Polynomial::constant(word), cost: 0 };
         }
-        if let Some(known) = self.sums.forms.get(&term) {
+        if let Some(known) = self.words.sums.forms.get(&term) {
             return known.clone();
         }
         let Some(form) = deep(|| self.compound_form(term)) else { return self.atom(term) };
-        self.sums.forms.entry(term).or_insert(form).clone()
+        self.words.sums.forms.entry(term).or_insert(form).clone()
     }
 
     fn compound_form(&mut self, term: TermId) -> Option<Form> {

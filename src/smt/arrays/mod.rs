@@ -26,6 +26,8 @@ pub struct Arrays {
     reads: [Vec<TermId>; 2],
     writes: Vec<TermId>,
     constants: Vec<TermId>,
+    /// Those of them whose finitely many indices have not been spelled out.
+    unspelled: Vec<TermId>,
     equations: Vec<[TermId; 2]>,
     observed: IndexMap<Observer, IndexSet<TermId>>,
     /// Pairs of a write or a constant array and an index.
@@ -68,6 +70,7 @@ impl Theory for Arrays {
 
     /// Adds instances that the candidate breaks. If there are none, every array has its value.
     fn final_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
+        self.spell_out_crowded(core);
         let mut graph = WriteGraph::default();
         for &write in &self.writes {
             let (array, index) = (core.pool.arguments(write)[0], core.pool.arguments(write)[1]);
@@ -113,12 +116,34 @@ impl Arrays {
     fn notice_constant(&mut self, core: &mut Core, constant: TermId) {
         self.constants.push(constant);
         let sort = core.pool.sort_of(constant);
-        if core.index_cardinality(sort).is_finite() {
-            // Writes can cover a finite index sort, so "everywhere else" must be spelled out.
-            let (index_sort, _) = core.pool.array_sorts(sort).expect("an array");
-            match core.pool.all_values(index_sort, &mut core.cardinalities) {
-                Some(indices) => indices.into_iter().for_each(|index| self.instantiate(core, constant, index)),
-                None => self.gap = Some(Gap::ConstantArray(core.pool.sort_excerpt(sort))),
+        let (index_sort, _) = core.pool.array_sorts(sort).expect("an array");
+        match core.index_cardinality(sort) {
+            Cardinality::Finite(_) if core.pool.holds_words(index_sort) => self.unspelled.push(constant),
+            Cardinality::Finite(_) => self.spell_out(core, constant),
+            _ => {}
+        }
+    }
+
+    /// Writes can cover a finite index sort, so "everywhere else" must be spelled out.
+    fn spell_out(&mut self, core: &mut Core, constant: TermId) {
+        let sort = core.pool.sort_of(constant);
+        let (index_sort, _) = core.pool.array_sorts(sort).expect("an array");
+        match core.pool.all_values(index_sort, &mut core.cardinalities) {
+            Some(indices) => indices.into_iter().for_each(|index| self.instantiate(core, constant, index)),
+            None => self.gap = Some(Gap::ConstantArray(core.pool.sort_excerpt(sort))),
+        }
+    }
+
+    /// While a sort has more indices than there are reads, one is left that no term has, as with Int.
+    fn spell_out_crowded(&mut self, core: &mut Core) {
+        let reads = self.reads.iter().map(Vec::len).sum::<usize>() as u64;
+        for constant in std::mem::take(&mut self.unspelled) {
+            let sort = core.pool.sort_of(constant);
+            if matches!(core.index_cardinality(sort), Cardinality::Finite(size) if size > reads) {
+                core.values.roomy.insert(sort);
+                self.unspelled.push(constant);
+            } else {
+                self.spell_out(core, constant);
             }
         }
     }
@@ -187,9 +212,9 @@ impl Arrays {
             }
             let sort = core.pool.sort_of(array);
             match core.index_cardinality(sort) {
-                Cardinality::Finite(_) => {}
+                Cardinality::Finite(_) if !core.values.roomy.contains(&sort) => {}
                 Cardinality::Open => core.doubt(Gap::ConstantArray(core.pool.sort_excerpt(sort))),
-                Cardinality::Infinite => {
+                Cardinality::Finite(_) | Cardinality::Infinite => {
                     let (index_sort, _) = core.pool.array_sorts(sort).expect("an array");
                     let index =
                         *self.unwritten.entry(sort).or_insert_with(|| core.pool.fresh_term("k", &[], index_sort));

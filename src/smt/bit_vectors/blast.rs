@@ -5,7 +5,7 @@ use super::gates::{Gates, Signal};
 use super::{BitVectors, is_word};
 use crate::budget::Exhausted;
 use crate::logic::BitOp::{self, *};
-use crate::logic::{Op, SortId, TermId, Word};
+use crate::logic::{FunctionKind, Op, Pool, SortId, TermId, Word};
 use crate::smt::Core;
 use crate::util::deep;
 use std::ops::Range;
@@ -19,7 +19,7 @@ impl BitVectors {
     }
 
     /// The bits of a slice or a concatenation are not stored: nested ones would take quadratic space.
-    fn append_bits(
+    pub(super) fn append_bits(
         &mut self,
         core: &mut Core,
         term: TermId,
@@ -71,12 +71,15 @@ impl BitVectors {
                     Ok(self.gates.select(condition, &then, &otherwise))
                 }
             },
-            (Op::Bits(FromInteger(_)), _) => self.bits_of_integer(core, term),
+            (Op::Bits(FromInteger(_)), _) => Ok(self.bits_of_integer(core, term)),
             (Op::Bits(operator), _) => match definition(core, term) {
                 Some(definition) => self.bits(core, definition),
                 None => self.operation(core, operator, term),
             },
-            _ => Ok(self.leaf(core, term)),
+            _ => match known_part(&core.pool, term) {
+                Some(part) => self.bits(core, part),
+                None => Ok(self.leaf(core, term)),
+            },
         }
     }
 
@@ -162,6 +165,18 @@ impl BitVectors {
 
     pub(super) fn equals(&mut self, bits: &[Signal], value: u8) -> Signal {
         self.gates.are_equal(bits, &constant(&Word::new(value, bits.len() as u32)))
+    }
+}
+
+/// What `term` reads, if it reads where an array has just been written, or a field of a constructor term.
+fn known_part(pool: &Pool, term: TermId) -> Option<TermId> {
+    let (&whole, index) = pool.arguments(term).split_first()?;
+    match (pool.op(term), pool.kind(term), pool.op(whole), pool.arguments(whole)) {
+        (Op::Select, _, Op::Store, &[_, written, value]) if index == [written] => Some(value),
+        (_, Some(FunctionKind::Selector { constructor, field }), op, fields) if op == Op::Apply(constructor) => {
+            Some(fields[field as usize])
+        }
+        _ => None,
     }
 }
 

@@ -3,6 +3,8 @@
 use super::gates::{Gates, Signal};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{BitOp, Word};
+use crate::number::Rational;
+use num_bigint::{BigInt, BigUint};
 
 pub type Bits = Vec<Signal>;
 
@@ -26,7 +28,14 @@ pub fn count_open(bits: &[Signal]) -> usize {
 impl Gates {
     pub fn word(&self, bits: &[Signal]) -> Word {
         let digit = |bits: &[Signal]| bits.iter().rev().fold(0, |digit, &bit| digit << 1 | u32::from(self.value(bit)));
-        Word { width: bits.len() as u32, value: num_bigint::BigUint::new(bits.chunks(32).map(digit).collect()) }
+        Word { width: bits.len() as u32, value: BigUint::new(bits.chunks(32).map(digit).collect()) }
+    }
+
+    pub fn natural(&self, bits: &[Signal]) -> Rational {
+        match bits.len() {
+            ..64 => bits.iter().rev().fold(0, |number, &bit| number << 1 | i64::from(self.value(bit))).into(),
+            _ => BigInt::from(self.word(bits).value).into(),
+        }
     }
 
     pub fn pairwise(&mut self, gate: fn(&mut Self, Signal, Signal) -> Signal, a: &[Signal], b: &[Signal]) -> Bits {

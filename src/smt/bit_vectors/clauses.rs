@@ -82,6 +82,9 @@ impl Gates {
                         core.add_clause(&[escape, !case, output]);
                         core.add_clause(&[escape, case, !output]);
                     }
+                    // These follow, but let cases that agree propagate.
+                    core.add_clause(&[!then, !otherwise, output]);
+                    core.add_clause(&[then, otherwise, !output]);
                 }
             }
         }

@@ -2,6 +2,9 @@
 //!
 //! Terms become [gates], and the gates that an atom depends on become clauses. So the search itself does the
 //! reasoning, and all that is left for a candidate model is to check the [delayed] operators.
+//!
+//! The congruence closure sees the same terms as applications and choices. It often finds in one step a conflict that
+//! would take a few for each bit.
 
 mod blast;
 mod circuits;
@@ -9,6 +12,7 @@ mod clauses;
 mod delayed;
 mod gates;
 mod integers;
+mod slices;
 
 use super::theory::{Equation, Theory};
 use super::{Core, Lit};
@@ -17,8 +21,9 @@ use crate::logic::{BitOp, Op, Pool, SortId, TermId};
 use crate::util::IndexSet;
 use delayed::Delayed;
 use gates::{Gates, Signal};
-use num_bigint::BigInt;
+use integers::Integers;
 use rustc_hash::{FxHashMap, FxHashSet};
+use slices::Slices;
 
 #[derive(Default)]
 pub struct BitVectors {
@@ -27,7 +32,6 @@ pub struct BitVectors {
     stored: Vec<Signal>,
     starts: FxHashMap<TermId, usize>,
     atoms: FxHashMap<TermId, Signal>,
-    digits: FxHashMap<Signal, TermId>,
     /// The bit vectors that have nodes, and so need values.
     words: Vec<TermId>,
     /// The leaves within the arguments of functions and arrays, and all the terms that lead to them.
@@ -36,6 +40,8 @@ pub struct BitVectors {
     /// What waits until the clauses have been propagated: by then, more of it is known to hold.
     new_terms: Vec<TermId>,
     new_equations: Vec<Equation>,
+    slices: Slices,
+    integers: Integers,
     delayed: Vec<Delayed>,
     /// Those that the last candidate got wrong.
     wrong: Vec<Delayed>,
@@ -46,18 +52,16 @@ fn is_word(pool: &Pool, term: TermId) -> bool {
 }
 
 impl Theory for BitVectors {
-    /// What may be delayed is an application to the congruence closure too.
+    /// A node for each link in a chain of concatenations would make their values quadratic in size.
     fn interprets(pool: &Pool, term: TermId) -> bool {
         match pool.op(term) {
-            Op::Bits(BitOp::Multiply | BitOp::Divide | BitOp::Remainder) => false,
-            Op::Bits(BitOp::ToNatural | BitOp::FromInteger(_)) => false,
-            Op::Word(_) | Op::Bits(_) => true,
-            op => op == Op::Ite && is_word(pool, term),
+            Op::Bits(operator) => operator == BitOp::Concat || operator.is_test(),
+            op => matches!(op, Op::Word(_)),
         }
     }
 
     fn decides(pool: &Pool, term: TermId) -> bool {
-        Self::interprets(pool, term) || matches!(pool.op(term), Op::Bits(_))
+        matches!(pool.op(term), Op::Word(_) | Op::Bits(_))
     }
 
     fn covers(pool: &Pool, sort: SortId) -> bool {
@@ -67,6 +71,7 @@ impl Theory for BitVectors {
     fn register(&mut self, core: &mut Core, term: TermId) {
         match core.pool.op(term) {
             Op::Word(_) => core.set_built(term),
+            Op::Bits(BitOp::Extract(..)) => self.slices.add_slice(core, term),
             Op::Apply(_) => self.scatter(&core.pool, core.pool.arguments(term)),
             Op::Select | Op::Store => self.scatter(&core.pool, &core.pool.arguments(term)[1..2]),
             _ => {}
@@ -80,7 +85,16 @@ impl Theory for BitVectors {
     }
 
     fn register_equation(&mut self, core: &mut Core, equation: Equation) {
-        self.new_equations.extend(is_word(&core.pool, equation.sides[0]).then_some(equation));
+        let Equation { sides, literal, is_decided } = equation;
+        // The cases of an `ite` are in its circuit already.
+        let is_entailed = || core.pool.op(sides[0]) == Op::Ite || self.slices.conclusions.contains(&literal);
+        if is_word(&core.pool, sides[0]) && (is_decided || !is_entailed()) {
+            self.new_equations.push(equation);
+            if is_decided {
+                self.slices.add_equation(core, literal, sides);
+                self.integers.add_relation(Op::Eq, sides, literal);
+            }
+        }
     }
 
     #[inline]
@@ -94,9 +108,12 @@ impl Theory for BitVectors {
             return Ok(());
         }
         self.gates.simulate(core);
+        let mut bits = Vec::new();
         for place in 0..self.words.len() {
-            let bits = self.bits(core, self.words[place])?;
-            core.publish(self.words[place], BigInt::from(self.gates.word(&bits).value).into());
+            let term = self.words[place];
+            bits.clear();
+            self.append_bits(core, term, 0..core.pool.width_of(term), &mut bits)?;
+            core.publish(term, self.gates.natural(&bits));
         }
         // Where congruence disagrees, an equation is cheaper than a circuit.
         let is_disputed =
@@ -136,11 +153,17 @@ impl BitVectors {
                 SortId::BOOL => {
                     let (literal, signal) = (core.literal(term), self.atom(core, term)?);
                     self.gates.tie(core, literal, signal);
+                    if let (op @ Op::Bits(BitOp::Less | BitOp::SignedLess), &[left, right]) =
+                        (core.pool.op(term), core.pool.arguments(term))
+                    {
+                        self.integers.add_relation(op, [left, right], literal);
+                    }
                 }
                 SortId::INT => self.define_integer(core, term)?,
                 _ => _ = self.bits(core, term)?,
             }
         }
+        self.relate_integers(core)?;
         self.refine(core)?;
         self.gates.define(core)
     }

@@ -56,6 +56,7 @@ impl Congruence {
                 self.graph.explain_conflict(&conflict, &mut self.reasons);
                 return sat.refute(&self.reasons);
             }
+            self.taken += sat.trail()[self.taken..].iter().take_while(|&&literal| self.node(literal).is_none()).count();
             let Some(&literal) = sat.trail().get(self.taken) else { break };
             self.taken += 1;
             self.take(literal);

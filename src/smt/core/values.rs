@@ -9,7 +9,7 @@ use crate::logic::{Cardinality, FunctionId, Op, SortId, TermId};
 use crate::number::Rational;
 use crate::smt::{Node, Offset};
 use crate::util::{IndexSet, deep, id_type};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 id_type!(ValueId);
 
@@ -44,6 +44,8 @@ pub struct Values {
     pub elements: FxHashMap<Node, Vec<TermId>>,
     /// For an array class, a term that it is connected to by writes: a constant array, if any is.
     pub sources: FxHashMap<Node, TermId>,
+    /// The sorts of constant arrays whose indices are finitely many, but more than the terms can cover.
+    pub roomy: FxHashSet<SortId>,
 }
 
 impl Values {
@@ -54,6 +56,7 @@ impl Values {
         self.published_terms.clear();
         self.elements.clear();
         self.sources.clear();
+        self.roomy.clear();
     }
 
     pub fn intern(&mut self, value: Value) -> ValueId {
@@ -183,10 +186,14 @@ impl Core {
     fn array_value(&mut self, class: Node, sort: SortId) -> ValueId {
         let (_, element) = self.pool.array_sorts(sort).expect("an array");
         let source = self.values.sources.get(&class).copied();
+        let is_finite = self.index_cardinality(sort).is_finite();
+        let has_room = !is_finite || self.values.roomy.contains(&sort);
         let default = match source {
+            Some(source) if has_room && self.pool.op(source) == Op::ConstArray => {
+                self.value(self.pool.arguments(source)[0])
+            }
             // One default for all, so that equal arrays have equal entries even if those cover the sort.
-            _ if self.index_cardinality(sort).is_finite() => self.spare_value(element, Node::ZERO),
-            Some(source) if self.pool.op(source) == Op::ConstArray => self.value(self.pool.arguments(source)[0]),
+            _ if is_finite => self.spare_value(element, Node::ZERO),
             _ => self.spare_value(element, source.map_or(class, |source| self.position(source).0)),
         };
         let mut entries = Vec::new();

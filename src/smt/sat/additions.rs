@@ -32,6 +32,10 @@ impl LateClauses {
 impl Sat {
     /// Adds a clause for good.
     pub fn add_clause(&mut self, literals: &[Lit]) {
+        if self.is_plain(literals) {
+            self.attach(literals, 0);
+            return;
+        }
         let mut clause: SmallVec<[Lit; 16]> = SmallVec::new();
         for &literal in literals {
             match self.fixed_value(literal) {
@@ -61,6 +65,16 @@ impl Sat {
             },
         };
         self.visit(late);
+    }
+
+    /// Whether it is short, and its variables differ and have no values. Most clauses of a circuit are so.
+    #[inline]
+    fn is_plain(&self, literals: &[Lit]) -> bool {
+        let is_new = |(place, literal): (usize, &Lit)| {
+            self.value(*literal).is_none()
+                && literals[..place].iter().all(|other| other.variable() != literal.variable())
+        };
+        (2..=4).contains(&literals.len()) && literals.iter().enumerate().all(is_new)
     }
 
     pub(super) fn revisit_late_clauses(&mut self) {

@@ -58,7 +58,10 @@ impl Sat {
                 break;
             }
         }
-        watches.drain(kept..next);
+        if next < watches.len() {
+            watches.copy_within(next.., kept);
+        }
+        watches.truncate(watches.len() - (next - kept));
         self.watches[falsified.index()] = watches;
     }
 

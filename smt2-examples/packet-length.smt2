@@ -1,0 +1,16 @@
+; Bit vectors, and an overflow.
+; A parser checks that a packet's header and body together fit into the buffer, and then copies the body.
+; Does the body fit?
+(set-logic QF_BV)
+(declare-const header (_ BitVec 16))
+(declare-const body (_ BitVec 16))
+(declare-const buffer (_ BitVec 16))
+
+(assert (bvule (bvadd header body) buffer))
+(assert (not (bvule body buffer)))
+(set-info :explain "((bvuaddo header body) (bvule header buffer))")
+(check-sat)
+
+; Checking the header alone would not help: the sum must not wrap around.
+(assert (not (bvuaddo header body)))
+(check-sat)
