@@ -67,6 +67,12 @@ pub trait Theory: Default {
     /// Undoes the levels above [`Core::level`]. The trail has been cut back already.
     fn backtrack(&mut self, core: &Core) {}
 
+    /// Every decided variable has a value, but no theory has made its final check. It may reject the candidate in the
+    /// same ways, to spare them that.
+    fn early_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
+        Ok(())
+    }
+
     /// Every decided variable has a value, and the theories before this one accept the candidate model.
     ///
     /// To reject it, leave the solver something to do: a conflict, a clause that the candidate breaks, a new term or
@@ -137,6 +143,7 @@ macro_rules! theories {
             }
 
             fn final_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
+                $(if core.has_candidate() { self.$name.early_check(core)?; })*
                 $(if core.has_candidate() { self.$name.final_check(core)?; })*
                 $(if core.has_candidate() { self.$name.last_check(core)?; })*
                 Ok(())

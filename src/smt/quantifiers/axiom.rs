@@ -2,7 +2,8 @@
 
 use super::inference::{Choice, Shapes};
 use super::skolem::mentions;
-use super::trigger::{Part, Trigger};
+use super::trigger::Trigger;
+use super::index::Index;
 use crate::budget::Exhausted;
 use crate::logic::{Hint, Op, Pool, TermId};
 use crate::simplify::Simplifier;
@@ -34,7 +35,7 @@ pub struct Axiom {
 }
 
 impl Axiom {
-    pub fn new(core: &mut Core, formula: TermId) -> Result<Self, Exhausted> {
+    pub fn new(core: &mut Core, index: &mut Index, formula: TermId) -> Result<Self, Exhausted> {
         let sign = core.pool.op(formula) == Op::Forall;
         let (variables, body) = core.pool.binder(formula).expect("a quantified formula");
         let (variables, triggers, instances) = (variables.to_vec(), Vec::new(), Vec::new());
@@ -54,31 +55,31 @@ impl Axiom {
         for hint in hints {
             let terms = core.pool.arguments(hint).to_vec();
             match core.pool.op(hint) {
-                Op::Hint(Hint::Pattern) => axiom.add_trigger(core, Choice { terms, cost: 0 }),
+                Op::Hint(Hint::Pattern) => axiom.add_trigger(core, index, Choice { terms, cost: 0 }),
                 Op::Hint(Hint::NoPattern) => avoided.extend(terms),
                 Op::Hint(Hint::Weight(weight)) => axiom.weight = weight.into(),
                 _ => {}
             }
         }
         if axiom.triggers.is_empty() {
-            axiom.infer_triggers(core, &avoided)?;
+            axiom.infer_triggers(core, index, &avoided)?;
         }
         Ok(axiom)
     }
 
-    fn add_trigger(&mut self, core: &mut Core, choice: Choice) {
-        let parts = Vec::from_iter(choice.terms.into_iter().map(Part::Pattern));
-        self.triggers.extend(Trigger::new(core, &self.variables, self.body, &parts, choice.cost));
+    fn add_trigger(&mut self, core: &mut Core, index: &mut Index, choice: Choice) {
+        let trigger = Trigger::new(core, index, self, choice);
+        self.triggers.extend(trigger);
     }
 
     /// The last resort: any relevant terms of the variables' sorts.
-    pub fn add_guess(&mut self, core: &mut Core) {
+    pub fn add_guess(&mut self, core: &mut Core, index: &mut Index) {
         if !self.is_valid && self.triggers.last().is_none_or(|trigger| trigger.cost < COST_OF_A_GUESS) {
-            self.add_trigger(core, Choice { terms: Vec::new(), cost: COST_OF_A_GUESS });
+            self.add_trigger(core, index, Choice { terms: Vec::new(), cost: COST_OF_A_GUESS });
         }
     }
 
-    fn infer_triggers(&mut self, core: &mut Core, avoided: &[TermId]) -> Result<(), Exhausted> {
+    fn infer_triggers(&mut self, core: &mut Core, index: &mut Index, avoided: &[TermId]) -> Result<(), Exhausted> {
         self.inline_definitions(core)?;
         let mut shapes = Shapes::new(&core.pool, &self.variables, self.body, avoided);
         if !shapes.covers_all() && self.pull_nested(core)? {
@@ -86,7 +87,7 @@ impl Axiom {
             shapes = Shapes::new(&core.pool, &self.variables, self.body, avoided);
         }
         for choice in shapes.choices(&core.pool) {
-            self.add_trigger(core, choice);
+            self.add_trigger(core, index, choice);
         }
         Ok(())
     }

@@ -2,10 +2,10 @@
 
 use crate::logic::{Op, Pool, SortId, TermId};
 use crate::smt::{Core, Node, Offset, ValueId};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::util::{IndexMap, id_type};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -49,7 +49,7 @@ impl Key {
 
 /// A hash of `seed` and the terms' keys. A collision can only lose an instance.
 pub fn fingerprint(core: &Core, seed: impl Hash, terms: &[TermId]) -> u64 {
-    let mut hasher = rustc_hash::FxBuildHasher.build_hasher();
+    let mut hasher = FxBuildHasher.build_hasher();
     seed.hash(&mut hasher);
     for &term in terms {
         Key::of(core, term).hash(&mut hasher);
@@ -58,11 +58,16 @@ pub fn fingerprint(core: &Core, seed: impl Hash, terms: &[TermId]) -> u64 {
     hasher.finish()
 }
 
+id_type!(
+    /// The place of a head in the index.
+    BucketId
+);
+
 #[derive(Default)]
 struct Bucket {
     all: Vec<TermId>,
     /// For the candidate, once a pattern has asked.
-    by_key: Option<FxHashMap<Key, Rc<[TermId]>>>,
+    by_key: Option<FxHashMap<Key, SmallVec<[TermId; 4]>>>,
     /// The terms that have become relevant, and those of them that are listed.
     waiting: Vec<TermId>,
     relevant: Vec<TermId>,
@@ -70,15 +75,25 @@ struct Bucket {
 
 #[derive(Default)]
 pub struct Index {
-    buckets: FxHashMap<Head, Bucket>,
+    buckets: IndexMap<Head, Bucket>,
+    /// By term, the buckets of its head and of its sort.
+    places: Vec<[Option<BucketId>; 2]>,
     listed: FxHashSet<u64>,
 }
 
 impl Index {
+    pub fn bucket(&mut self, head: Head) -> BucketId {
+        let entry = self.buckets.entry(head);
+        let bucket = BucketId::new(entry.index());
+        entry.or_default();
+        bucket
+    }
+
     pub fn add(&mut self, pool: &Pool, term: TermId) {
-        if let Some(head) = Head::of(pool, term) {
-            self.buckets.entry(head).or_default().all.push(term);
-        }
+        let places = [Head::of(pool, term), Some(Head::Any(pool.sort_of(term)))].map(|head| Some(self.bucket(head?)));
+        places[0].into_iter().for_each(|bucket| self.buckets[bucket.index()].all.push(term));
+        self.places.resize(self.places.len().max(term.index() + 1), [None; 2]);
+        self.places[term.index()] = places;
     }
 
     /// Forgets the last candidate.
@@ -91,38 +106,42 @@ impl Index {
         }
     }
 
-    pub fn make_relevant(&mut self, pool: &Pool, term: TermId) {
-        for head in Head::of(pool, term).into_iter().chain([Head::Any(pool.sort_of(term))]) {
-            self.buckets.entry(head).or_default().waiting.push(term);
+    #[inline]
+    pub fn make_relevant(&mut self, term: TermId) {
+        for bucket in self.places.get(term.index()).into_iter().flatten().flatten() {
+            self.buckets[bucket.index()].waiting.push(term);
         }
     }
 
     /// Lists the terms that have become relevant, and counts all.
-    pub fn count_relevant(&mut self, core: &Core, head: Head) -> usize {
-        let Some(bucket) = self.buckets.get_mut(&head) else { return 0 };
+    #[inline]
+    pub fn count_relevant(&mut self, core: &Core, id: BucketId) -> usize {
+        let (head, bucket) = self.buckets.get_index_mut(id.index()).expect("a bucket");
         for term in bucket.waiting.drain(..) {
             let arguments = if let Head::Any(_) = head { &[term] } else { core.pool.arguments(term) };
-            if self.listed.insert(fingerprint(core, head, arguments)) {
+            if self.listed.insert(fingerprint(core, id, arguments)) {
                 bucket.relevant.push(term);
             }
         }
         bucket.relevant.len()
     }
 
-    pub fn relevant(&self, head: Head) -> &[TermId] {
-        self.buckets.get(&head).map_or(&[], |bucket| &bucket.relevant)
+    pub fn relevant(&self, bucket: BucketId) -> &[TermId] {
+        &self.buckets[bucket.index()].relevant
     }
 
     /// The terms with this head and this key, relevant or not.
-    pub fn equal_to(&mut self, core: &Core, head: Head, key: Key) -> Option<Rc<[TermId]>> {
-        let Bucket { all, by_key, .. } = self.buckets.get_mut(&head)?;
+    pub fn equal_to(&mut self, core: &Core, bucket: BucketId, key: Key) -> SmallVec<[TermId; 4]> {
+        let Bucket { all, by_key, .. } = &mut self.buckets[bucket.index()];
         let by_key = by_key.get_or_insert_with(|| {
-            let (mut seen, mut lists) = (FxHashSet::default(), FxHashMap::<Key, SmallVec<[TermId; 2]>>::default());
-            for &term in all.iter().filter(|&&term| seen.insert(fingerprint(core, (), core.pool.arguments(term)))) {
-                lists.entry(Key::of(core, term)).or_default().push(term);
+            let mut lists = FxHashMap::<Key, SmallVec<_>>::with_capacity_and_hasher(all.len(), FxBuildHasher);
+            for &term in all.iter() {
+                if self.listed.insert(fingerprint(core, (bucket, bucket), core.pool.arguments(term))) {
+                    lists.entry(Key::of(core, term)).or_default().push(term);
+                }
             }
-            lists.into_iter().map(|(key, terms)| (key, terms[..].into())).collect()
+            lists
         });
-        by_key.get(&key).cloned()
+        by_key.get(&key).map_or_else(SmallVec::new, |terms| SmallVec::from_slice(terms))
     }
 }

@@ -23,14 +23,17 @@ pub struct Matcher<'a> {
     pub last_generation: u32,
     pub has_left_out: bool,
     pub registers: Vec<TermId>,
-    /// Each with the latest generation among the terms that it matched.
+    /// Each with the generation of the terms that it matched.
     pub matches: Vec<(Values, u32)>,
 }
 
 impl Matcher<'_> {
     /// Finds the matches that have a new term. For each part, `seen` counts the relevant terms that are old.
     pub fn run_on_news(&mut self, trigger: &Trigger, seen: &mut [usize], has_run: bool) {
-        let counts = trigger.heads.iter().map(|&head| 0..self.index.count_relevant(self.core, head));
+        if has_run && trigger.parts.iter().zip(&*seen).all(|(&part, &seen)| self.index.count_relevant(self.core, part) == seen) {
+            return;
+        }
+        let counts = trigger.parts.iter().map(|&bucket| 0..self.index.count_relevant(self.core, bucket));
         let mut ranges: SmallVec<[Range<usize>; 4]> = counts.collect();
         self.registers.resize(self.registers.len().max(trigger.registers), TermId::TRUE);
         if ranges.is_empty() && !has_run {
@@ -63,10 +66,10 @@ impl Matcher<'_> {
                     self.registers[out] = sum.shifted(&ground.constant).to_term(&mut self.core.pool, sort);
                     generation += if let Key::Unencoded(_) = self.key(out) { COST_OF_A_NEW_SUM } else { 0 };
                 }
-                Step::Choose { part, out } => {
+                Step::Choose { part, bucket, head, out } => {
                     for position in ranges[part].clone() {
-                        let term = self.index.relevant(trigger.heads[part])[position];
-                        if self.load(trigger.heads[part], term, out) {
+                        let term = self.index.relevant(bucket)[position];
+                        if self.load(head, term, out) {
                             self.step(trigger, ranges, next, generation.max(self.generations.of(term)));
                         } else if *self.fuel == 0 {
                             break;
@@ -74,9 +77,8 @@ impl Matcher<'_> {
                     }
                     return;
                 }
-                Step::Descend { of, head, out } => {
-                    for &term in
-                        self.index.equal_to(self.core, head, self.key(of)).iter().flat_map(|terms| terms.iter())
+                Step::Descend { of, bucket, head, out } => {
+                    for term in self.index.equal_to(self.core, bucket, self.key(of))
                     {
                         if self.load(head, term, out) {
                             self.step(trigger, ranges, next, generation.max(self.generations.of(term)));

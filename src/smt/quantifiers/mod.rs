@@ -36,6 +36,8 @@ const TERMS_PER_STEP: u64 = 200;
 /// How many terms one round may try for each instance that it may use.
 const FUEL_PER_INSTANCE: u64 = 20;
 const MAX_FUEL: u64 = 2_000_000;
+/// Dearer instances wait for a candidate that the other theories accept.
+const EARLY_PRICE: u32 = 5;
 
 /// How far instantiation goes before it accepts a candidate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,24 +46,26 @@ pub struct Reach {
     pub price: u32,
     /// How many instances one candidate may use.
     pub instances: usize,
-    batch: usize,
-    slack: u32,
 }
 
 impl Reach {
-    /// For those who would rather have a quick `unknown`.
-    pub fn near() -> Self {
-        Self { price: 12, instances: 2000, ..Self::far() }
-    }
+    /// It goes on for as long as it has steps, and guesses once no pattern matches.
+    pub const UNLIMITED: Self = Self { price: u32::MAX / 2, instances: usize::MAX };
 
-    pub fn far() -> Self {
-        Self { price: u32::MAX / 2, instances: usize::MAX, batch: 200, slack: 0 }
+    /// For those who would rather have a quick `unknown`. Few proofs need a long chain, and most loops make one.
+    pub fn within(steps: u64) -> Self {
+        let price = match steps {
+            ..=2_000 => 5,
+            2_001..=10_000 => 8,
+            _ => 20,
+        };
+        Self { price, instances: (steps / 3).max(300) as usize }
     }
 }
 
 impl Default for Reach {
     fn default() -> Self {
-        Self::near()
+        Self::within(0)
     }
 }
 
@@ -71,6 +75,8 @@ pub struct Quantifiers {
     /// Whether the last candidate was accepted with matches left over.
     pub has_left_out: bool,
     has_any: bool,
+    /// The candidates since the last instance.
+    idle_checks: u64,
     /// The terms that the index has yet to take in. A ground script never pays for that.
     unlisted: Vec<TermId>,
     index: Index,
@@ -93,29 +99,22 @@ impl Theory for Quantifiers {
         self.unlisted.push(term);
     }
 
+    fn start_search(&mut self) {
+        self.idle_checks = 0;
+    }
+
+    /// Most instances need no values of numbers, which are dear. After a look that finds none, the next waits longer.
+    fn early_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
+        self.idle_checks += 1;
+        if self.has_any && self.idle_checks.is_power_of_two() && !core.must_give_up() {
+            self.look(core, Reach { price: self.reach.price.min(EARLY_PRICE), ..self.reach })?;
+        }
+        Ok(())
+    }
+
     fn final_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
         self.has_left_out = self.has_any && core.must_give_up();
-        if !self.has_any {
-            return Ok(());
-        }
-        if self.has_left_out {
-            core.doubt(Gap::Quantifier);
-            return Ok(());
-        }
-        for term in self.unlisted.drain(..) {
-            self.generations.inherit(&core.pool, term);
-            self.index.add(&core.pool, term);
-        }
-        let fuel = (self.reach.instances as u64).saturating_mul(FUEL_PER_INSTANCE).clamp(MAX_FUEL / 50, MAX_FUEL);
-        let mut round = Round::new(self.reach, fuel);
-        round.run(self, core)?;
-        core.spend((self.relevance.visits + fuel - round.fuel) / TERMS_PER_STEP);
-        for found in round.due() {
-            self.instantiate(core, found)?;
-            core.reject_candidate();
-        }
-        self.has_left_out = round.has_left_out;
-        if round.needs_quantifiers {
+        if self.has_left_out || (self.has_any && self.look(core, self.reach)?) {
             core.doubt(Gap::Quantifier);
         }
         Ok(())
@@ -123,6 +122,27 @@ impl Theory for Quantifiers {
 }
 
 impl Quantifiers {
+    /// Adds the instances that the candidate asks for. Says whether it needs a quantifier.
+    fn look(&mut self, core: &mut Core, reach: Reach) -> Result<bool, Exhausted> {
+        for term in self.unlisted.drain(..) {
+            self.generations.inherit(&core.pool, term);
+            self.index.add(&core.pool, term);
+        }
+        let fuel = (reach.instances as u64).saturating_mul(FUEL_PER_INSTANCE).clamp(MAX_FUEL / 50, MAX_FUEL);
+        let mut round = Round::new(reach, fuel);
+        round.run(self, core)?;
+        core.spend((self.relevance.visits + fuel - round.fuel) / TERMS_PER_STEP);
+        for found in round.due() {
+            self.instantiate(core, found)?;
+            core.reject_candidate();
+        }
+        self.has_left_out = round.has_left_out;
+        if !core.has_candidate() {
+            self.idle_checks = 0;
+        }
+        Ok(round.needs_quantifiers)
+    }
+
     fn mark(&mut self, core: &Core, root: (TermId, Option<bool>), generation: u32) {
         self.relevance.mark(core, root, generation, (&mut self.index, &mut self.generations));
     }

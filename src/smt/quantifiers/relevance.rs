@@ -95,7 +95,7 @@ impl Relevance {
                 }
             }
             if let Some(node) = core.encoded(term).node {
-                index.make_relevant(pool, term);
+                index.make_relevant(term);
                 // The theory of datatypes has said which constructor it is built by.
                 if pool.is_datatype(pool.sort_of(term)) && pool.kind(term) != Some(FunctionKind::Constructor) {
                     let built = core.graph().built(node).and_then(|built| core.term_of(built.node));

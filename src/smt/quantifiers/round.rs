@@ -17,8 +17,14 @@ use smallvec::SmallVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// An axiom's matches get dearer each time that their number doubles past this, so that it cannot starve the others.
+/// A round makes at most this many instances, and half as many as it has found made.
+const BATCH: usize = 200;
 const CROWD: u32 = 16;
+
+/// An axiom's matches get dearer each time that their number doubles, so that it cannot starve the others.
+fn crowding(matches: u32) -> u32 {
+    (matches / CROWD + 1).ilog2()
+}
 
 /// Values for the variables of an axiom.
 pub struct Match {
@@ -93,7 +99,7 @@ impl Round {
             while self.queue.peek().is_some_and(is_cheap)
                 && let Some(Reverse((_, position))) = self.queue.pop()
             {
-                if self.used >= self.reach.instances || self.due.len() > self.used / 2 + self.reach.batch {
+                if self.used >= self.reach.instances || self.due.len() > self.used / 2 + BATCH {
                     self.has_left_out = true;
                     return Ok(());
                 }
@@ -104,7 +110,7 @@ impl Round {
                     has_news = true;
                 } else {
                     self.due.push(position);
-                    last_price = last_price.min(self.price + self.reach.slack);
+                    last_price = self.price;
                 }
             }
             if !has_news {
@@ -163,7 +169,8 @@ impl Round {
     ) -> Result<(), Exhausted> {
         if !theory.axioms.contains_key(&formula) {
             let before = core.pool.checkpoint().terms;
-            theory.axioms.insert(formula, Axiom { is_valid, ..Axiom::new(core, formula)? });
+            let axiom = Axiom::new(core, &mut theory.index, formula)?;
+            theory.axioms.insert(formula, Axiom { is_valid, ..axiom });
             theory.generations.set_new(&core.pool, before, generation);
         }
         let (axiom, _, prepared) = theory.axioms.get_full(&formula).expect("a prepared axiom");
@@ -182,37 +189,48 @@ impl Round {
     /// Matches the terms that have become relevant. Gives the lowest price at which another trigger would be run.
     fn match_all(&mut self, theory: &mut Quantifiers, core: &mut Core) -> Result<Option<u32>, Exhausted> {
         let Quantifiers { axioms, index, generations, .. } = theory;
-        let (fuel, last_generation) = (&mut self.fuel, self.reach.price);
+        self.fuel = self.fuel.saturating_sub(self.active.len() as u64 / 4);
+        let fuel = &mut self.fuel;
         let (registers, matches) = Default::default();
         let mut matcher =
-            Matcher { core, index, generations, fuel, last_generation, has_left_out: false, registers, matches };
+            Matcher { core, index, generations, fuel, last_generation: 0, has_left_out: false, registers, matches };
         let mut next_price = Some(COST_OF_A_GUESS).filter(|&cost| cost > self.price && self.needs_quantifiers);
         for active in &mut self.active {
             matcher.core.budget.tick()?;
             let axiom = &mut axioms[active.axiom];
             if self.price >= COST_OF_A_GUESS {
-                axiom.add_guess(matcher.core);
+                axiom.add_guess(matcher.core, matcher.index);
             }
             active.started.resize(axiom.triggers.len(), false);
-            active.seen.resize(axiom.triggers.iter().map(|trigger| trigger.heads.len()).sum(), 0);
+            active.seen.resize(axiom.triggers.iter().map(|trigger| trigger.parts.len()).sum(), 0);
             let mut others = &mut active.seen[..];
             for (trigger, started) in axiom.triggers.iter().zip(&mut active.started) {
-                let seen = others.split_off_mut(..trigger.heads.len()).expect("a count for each part");
+                let seen = others.split_off_mut(..trigger.parts.len()).expect("a count for each part");
                 if trigger.cost > self.price {
                     next_price = Some(trigger.cost.min(next_price.unwrap_or(u32::MAX)));
                     continue;
                 }
+                let least = axiom.weight + trigger.cost + crowding(active.matches);
+                let Some(room) = self.reach.price.checked_sub(least).filter(|&room| room >= active.generation) else {
+                    self.has_left_out = true;
+                    continue;
+                };
+                matcher.last_generation = room;
                 matcher.run_on_news(trigger, seen, std::mem::replace(started, true));
                 for (values, generation) in matcher.matches.drain(..) {
-                    if active.matches == 0 {
-                        let made = axiom.instances.iter();
-                        self.made.extend(made.map(|made| (fingerprint(matcher.core, active.axiom, &made.0), made.1)));
+                    let generation = generation.max(active.generation) + axiom.weight + trigger.cost;
+                    let price = generation + crowding(active.matches);
+                    if price > self.reach.price {
+                        self.has_left_out = true;
+                        continue;
                     }
                     let print = fingerprint(matcher.core, active.axiom, &values);
                     if self.found.insert(print) {
+                        if active.matches == 0 {
+                            let made = axiom.instances.iter();
+                            self.made.extend(made.map(|made| (fingerprint(matcher.core, active.axiom, &made.0), made.1)));
+                        }
                         active.matches += 1;
-                        let generation = generation.max(active.generation) + axiom.weight + trigger.cost;
-                        let price = generation + (active.matches / CROWD + 1).ilog2();
                         let formula = self.made.get(&print).copied();
                         self.queue.push(Reverse((price, self.matches.len())));
                         self.matches.push(Match { axiom: active.axiom, values, generation, price, formula });

@@ -1,7 +1,9 @@
 //! Compiles patterns to steps that fill and compare registers (de Moura and Bjørner, "Efficient E-matching for
 //! SMT solvers").
 
-use super::index::Head;
+use super::axiom::Axiom;
+use super::inference::Choice;
+use super::index::{BucketId, Head, Index};
 use super::skolem::mentions;
 use crate::logic::{Op, SortId, TermId};
 use crate::number::{Linear, Rational};
@@ -13,7 +15,7 @@ const MAX_STEPS: usize = 200;
 pub type Register = usize;
 
 #[derive(Clone, Copy)]
-pub enum Part {
+enum Part {
     Pattern(TermId),
     /// A variable that no pattern has.
     Free(TermId),
@@ -22,12 +24,12 @@ pub enum Part {
 pub enum Step {
     /// Tries each relevant term with the head of part number `part`. Its arguments go to the registers from `out`.
     Choose {
-        part: usize,
+        part: usize, bucket: BucketId, head: Head,
         out: Register,
     },
     /// Tries each term with this head that equals the register.
     Descend {
-        of: Register,
+        of: Register, bucket: BucketId,
         head: Head,
         out: Register,
     },
@@ -44,8 +46,7 @@ pub enum Step {
 
 pub struct Trigger {
     pub steps: Vec<Step>,
-    /// For each part.
-    pub heads: Vec<Head>,
+    pub parts: Vec<BucketId>,
     /// For each variable, where its value ends up. One that the body lacks may have none.
     pub values: Vec<Option<Register>>,
     pub registers: usize,
@@ -55,6 +56,7 @@ pub struct Trigger {
 
 struct Compiler<'a> {
     core: &'a mut Core,
+    index: &'a mut Index,
     variables: &'a [TermId],
     trigger: Trigger,
     /// Sums wait until the other patterns have given their variables values.
@@ -63,11 +65,12 @@ struct Compiler<'a> {
 
 impl Trigger {
     /// There is none if a pattern is a variable, is too large, or lacks a variable that it should have.
-    pub fn new(core: &mut Core, variables: &[TermId], body: TermId, parts: &[Part], cost: u32) -> Option<Self> {
+    pub fn new(core: &mut Core, index: &mut Index, axiom: &Axiom, Choice { terms, cost }: Choice) -> Option<Self> {
+        let (variables, body) = (&axiom.variables[..], axiom.body);
         let values = vec![None; variables.len()];
-        let trigger = Self { steps: Vec::new(), heads: Vec::new(), values, registers: 0, cost };
-        let mut compiler = Compiler { core, variables, trigger, sums: Vec::new() };
-        parts.iter().try_for_each(|&part| compiler.part(part))?;
+        let trigger = Self { steps: Vec::new(), parts: Vec::new(), values, registers: 0, cost };
+        let mut compiler = Compiler { core, index, variables, trigger, sums: Vec::new() };
+        terms.into_iter().try_for_each(|pattern| compiler.part(Part::Pattern(pattern)))?;
         while let Some((sum, register)) = compiler.next_sum() {
             compiler.sum(sum, register)?;
         }
@@ -81,12 +84,11 @@ impl Trigger {
 
     /// The sorts of the arrays that it reads.
     pub fn read_sorts(&self) -> impl Iterator<Item = SortId> {
-        let nested =
-            self.steps.iter().filter_map(|step| if let Step::Descend { head, .. } = step { Some(head) } else { None });
-        self.heads
-            .iter()
-            .chain(nested)
-            .filter_map(|head| if let Head::Operator(Op::Select, sort, _) = head { Some(*sort) } else { None })
+        self.steps.iter().filter_map(|step| match *step {
+            Step::Choose { head: Head::Operator(Op::Select, sort, _), .. }
+            | Step::Descend { head: Head::Operator(Op::Select, sort, _), .. } => Some(sort),
+            _ => None,
+        })
     }
 }
 
@@ -103,8 +105,9 @@ impl Compiler<'_> {
             Part::Pattern(pattern) if !pool.has_variables(pattern) => return Some(()),
             Part::Pattern(pattern) => (Head::of(pool, pattern)?, pool.arguments(pattern).to_vec()),
         };
-        self.push(Step::Choose { part: self.trigger.heads.len(), out: self.trigger.registers })?;
-        self.trigger.heads.push(head);
+        let bucket = self.index.bucket(head);
+        self.push(Step::Choose { part: self.trigger.parts.len(), bucket, head, out: self.trigger.registers })?;
+        self.trigger.parts.push(bucket);
         self.arguments(&arguments)
     }
 
@@ -132,7 +135,9 @@ impl Compiler<'_> {
     }
 
     fn descend(&mut self, pattern: TermId, of: Register) -> Option<()> {
-        self.push(Step::Descend { of, head: Head::of(&self.core.pool, pattern)?, out: self.trigger.registers })?;
+        let head = Head::of(&self.core.pool, pattern)?;
+        let bucket = self.index.bucket(head);
+        self.push(Step::Descend { of, bucket, head, out: self.trigger.registers })?;
         let arguments = self.core.pool.arguments(pattern).to_vec();
         self.arguments(&arguments)
     }
