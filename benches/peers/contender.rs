@@ -14,6 +14,7 @@ pub enum Contender {
 
 impl Contender {
     pub const ALL: [Self; 4] = [Self::Explain, Self::CheckSat, Self::Z3, Self::Yices];
+    pub const CHECKERS: [Self; 3] = [Self::CheckSat, Self::Z3, Self::Yices];
     pub const PEERS: [Self; 2] = [Self::Z3, Self::Yices];
 
     pub fn name(self) -> &'static str {

@@ -13,7 +13,6 @@ use std::time::Duration;
 
 const ROUNDS: usize = 10_000;
 const CAP: Duration = Duration::from_secs(10);
-pub const CONTENDERS: [Contender; 3] = [Contender::CheckSat, Contender::Z3, Contender::Yices];
 
 pub struct Flavour {
     pub name: &'static str,
@@ -39,7 +38,7 @@ impl Flavour {
         let mut script = Script::create(&base, self.logic)?;
         (self.base)(&mut script, self.size, &mut rng)?;
         script.finish()?;
-        let race = Race::run(&CONTENDERS, CAP, |contender| {
+        let race = Race::run(&Contender::CHECKERS, CAP, |contender| {
             process::measure(contender.on_pipe(), CAP, |input, output| self.talk(&base, rng.clone(), input, output))
         });
         Ok((self, race.context(self.name)?))

@@ -12,6 +12,7 @@ mod race;
 mod script;
 mod series;
 mod tables;
+mod theories;
 
 use anyhow::{Result, ensure};
 use clap::Parser;
@@ -23,7 +24,7 @@ use std::path::{Path, PathBuf};
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --")]
 struct Flags {
-    /// Run only what has this in its name, such as `explain`, `dialogue`, `growth` or `zipper`
+    /// Run only what has this in its name, such as `explain`, `check`, `dialogue`, `growth` or `zipper`
     filter: Option<String>,
     /// The seed of every generator
     #[arg(long, default_value_t = 1)]
@@ -54,6 +55,7 @@ fn main() -> Result<()> {
         selected.map(|family| family.measure(flags.seed, cap, &directory)).collect()
     };
     let explained = measure("explain", families::ALL, families::CAP)?;
+    let checked = measure("check", theories::ALL, theories::CAP)?;
     let flavours = dialogue::FLAVOURS.iter().filter(|flavour| flags.selects("dialogue", flavour.name));
     let dialogues = flavours.map(|flavour| flavour.measure(flags.seed, &directory)).collect::<Result<Vec<_>>>()?;
     let grown = measure("growth", growth::SHAPES, growth::CAP)?;
@@ -61,6 +63,9 @@ fn main() -> Result<()> {
     let mut sections = vec![("machine", machine)];
     if !explained.is_empty() {
         sections.extend([("ratios", tables::ratios(&explained)), ("cases", tables::cases(&explained))]);
+    }
+    if !checked.is_empty() {
+        sections.push(("checks", tables::checks(&checked)));
     }
     if !dialogues.is_empty() {
         sections.push(("dialogue", tables::dialogues(&dialogues)));

@@ -1,10 +1,10 @@
-//! Measures a family of failed proofs at each of its sizes.
+//! Measures a family of proofs at each of its sizes.
 
 use crate::contender::Contender;
 use crate::process::{self, Cost};
 use crate::race::{Race, Verdict};
 use crate::script::Script;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use fastrand::Rng;
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -21,10 +21,17 @@ pub struct Family {
     pub generate: fn(&mut Script, usize, &mut Rng) -> io::Result<Question>,
 }
 
-/// A goal that does not follow from the assumptions, but would with a hypothesis over the abducibles.
+/// If there are abducibles, the goal does not follow from the assumptions, but would with a hypothesis over them.
+/// If there are none, it is only checked.
 pub struct Question {
     pub goal: String,
     pub abducibles: String,
+}
+
+impl Question {
+    pub fn check(goal: String) -> Self {
+        Self { goal, abducibles: String::new() }
+    }
 }
 
 pub struct Series {
@@ -39,8 +46,8 @@ impl Family {
             eprintln!("{name}");
             let explain = directory.join(format!("{name}.smt2"));
             let check_sat = directory.join(format!("{name}-check-sat.smt2"));
-            self.write(size, seed, &explain, &check_sat)?;
-            let race = Race::run(&self.contenders(), cap, |contender| {
+            let is_explained = self.write(size, seed, &explain, &check_sat)?;
+            let race = Race::run(&self.contenders(is_explained), cap, |contender| {
                 attempt(contender, if contender == Contender::Explain { &explain } else { &check_sat }, cap)
             });
             Ok((size, race.with_context(|| explain.display().to_string())?))
@@ -48,19 +55,25 @@ impl Family {
         Ok(Series { family: self, cases: self.sizes.iter().map(case).collect::<Result<_>>()? })
     }
 
-    fn contenders(&self) -> Vec<Contender> {
-        let has_datatypes = self.logic.contains("DT");
-        Contender::ALL.into_iter().filter(|&contender| !(has_datatypes && contender == Contender::Yices)).collect()
+    fn contenders(&self, is_explained: bool) -> Vec<Contender> {
+        let takes_part = |contender: &Contender| match contender {
+            Contender::Explain => is_explained,
+            Contender::Yices => self.logic.starts_with("QF_") && !self.logic.contains("DT"),
+            _ => true,
+        };
+        Contender::ALL.into_iter().filter(takes_part).collect()
     }
 
-    fn write(&self, size: usize, seed: u64, explain: &Path, check_sat: &Path) -> io::Result<()> {
+    /// Says whether there is anything to explain.
+    fn write(&self, size: usize, seed: u64, explain: &Path, check_sat: &Path) -> io::Result<bool> {
         let mut script = Script::create(explain, self.logic)?;
         let Question { goal, abducibles } = (self.generate)(&mut script, size, &mut Rng::with_seed(seed))?;
         script.finish()?;
         fs::copy(explain, check_sat)?;
         let append = |path, text: String| File::options().append(true).open(path)?.write_all(text.as_bytes());
         append(explain, format!("(get-explanation ({abducibles}) :goal {goal})\n"))?;
-        append(check_sat, format!("(assert (not {goal}))\n(check-sat)\n"))
+        append(check_sat, format!("(assert (not {goal}))\n(check-sat)\n"))?;
+        Ok(!abducibles.is_empty())
     }
 }
 
@@ -75,8 +88,6 @@ fn verdict(response: &str) -> Result<Option<Verdict>> {
         return Ok(None);
     }
     let explained = response.contains(":status complete") && !response.contains(":hypotheses ()");
-    if !explained && Verdict::parse(response) != Some(Verdict::Sat) {
-        bail!("expected `sat` or a hypothesis, but got: {response}");
-    }
-    Ok(Some(Verdict::Sat))
+    let verdict = if explained { Some(Verdict::Sat) } else { Verdict::parse(response) };
+    verdict.map(Some).with_context(|| format!("expected a verdict or a hypothesis, but got: {response}"))
 }

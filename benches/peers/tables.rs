@@ -1,7 +1,7 @@
 //! The results as Markdown tables.
 
 use crate::contender::Contender::{self, CheckSat, Explain};
-use crate::dialogue::{self, Flavour};
+use crate::dialogue::Flavour;
 use crate::process::Cost;
 use crate::race::Race;
 use crate::series::Series;
@@ -28,15 +28,24 @@ pub fn cases(all: &[Series]) -> String {
     markdown(cost_header(["family", "size"], &Contender::ALL), all.iter().flat_map(case_rows))
 }
 
+pub fn checks(all: &[Series]) -> String {
+    let cases = all.iter().flat_map(|series| series.cases.iter().map(|(size, race)| (series.family.name, *size, race)));
+    check_table(["family", "size"], cases)
+}
+
 pub fn dialogues(all: &[(&Flavour, Race)]) -> String {
-    let mut header = cost_header(["flavour", "base"], &dialogue::CONTENDERS);
+    check_table(["flavour", "base"], all.iter().map(|(flavour, race)| (flavour.name, flavour.size, race)))
+}
+
+fn check_table<'a>(labels: [&str; 2], cases: impl Iterator<Item = (&'a str, usize, &'a Race)>) -> String {
+    let mut header = cost_header(labels, &Contender::CHECKERS);
     header.extend(Contender::PEERS.map(|peer| format!("{} / {}", CheckSat.name(), peer.name())));
-    let row = |(flavour, race): &(&Flavour, Race)| {
-        let mut cells = cost_row(flavour.name, flavour.size, race, &dialogue::CONTENDERS);
+    let row = |(name, size, race): (&str, usize, &Race)| {
+        let mut cells = cost_row(name, size, race, &Contender::CHECKERS);
         cells.extend(Contender::PEERS.map(|peer| ratio(race.cost(CheckSat).and(race.ratio(CheckSat, peer)))));
         cells
     };
-    markdown(header, all.iter().map(row))
+    markdown(header, cases.map(row))
 }
 
 /// As `cases`, and for each shape how many times its largest size costs its smallest.
