@@ -51,7 +51,7 @@ impl Subsets<'_> {
             Turn::Search(steps) if !Listings::find(self.pool, &formulas).is_empty() => {
                 let mut search = Incremental::new(self.budget);
                 let gap = search.update(self.pool, &formulas, self.budget)?;
-                let reach = if plan.is_bounded { Reach::near() } else { Reach::far() };
+                let reach = if plan.is_bounded { Reach::within(steps) } else { Reach::thorough(steps) };
                 core = (!search.solve(steps, reach)?).then(|| subset.into());
                 let shortfall = if search.solver().could_go_on() { Shortfall::Paused } else { Shortfall::Gap };
                 Ok(gap.or_else(|| search.late_gap()).filter(|_| core.is_none()).map(shortfall))

@@ -99,7 +99,7 @@ impl Reasoner {
     /// Saturation has shown that there is one.
     fn find_model(&mut self, pool: &Pool, settings: &Settings, budget: &Budget) -> Result<(), Failure> {
         if let Some(Shortfall::Gap(gap) | Shortfall::Paused(gap)) =
-            self.search(pool, 0, Reach::near(), budget, &mut Notes::default())?
+            self.search(pool, 0, Reach::default(), budget, &mut Notes::default())?
         {
             let command = settings.solver.as_ref().ok_or_else(|| Failure::BeyondModels(gap.to_string()))?;
             if self.ask_peer(pool, command, Effort::Unbounded, settings, budget)?.is_some() {

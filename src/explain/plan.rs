@@ -12,6 +12,7 @@ use crate::theory::find_gap;
 
 /// The first turns. Instances prove most of what can be proved, so they get the longer one.
 const FIRST_SEARCH: u64 = 30_000;
+const HURRIED_SEARCH: u64 = 4_000;
 const FIRST_SATURATION: u64 = 20_000;
 /// The same for a few axioms with no theory and no pattern, where saturation is the stronger, and instances multiply.
 const FIRST_SEARCH_IN_PURE_LOGIC: u64 = 500;
@@ -20,7 +21,7 @@ const FEW_SUBTERMS: usize = 300;
 /// An engine may have to start again, so each turn must dwarf those before it.
 const GROWTH: u64 = 4;
 /// The longest turn of a search that is left alone: a matching loop would never end.
-const LAST_SEARCH: u64 = 500_000;
+const LAST_SEARCH: u64 = 150_000;
 /// The one turn of saturation where something else can be tried, and where the answer must be quick.
 const PATIENT_SATURATION: u64 = 100_000;
 const QUICK_SATURATION: u64 = 3_000;
@@ -152,9 +153,13 @@ impl<'a> Plan<'a> {
         let is_pure = self.profile.is_quantified && self.profile.bulk < FEW_SUBTERMS;
         let (mut search, mut saturation) = match is_pure && !self.is_bounded {
             true => (FIRST_SEARCH_IN_PURE_LOGIC, FIRST_SATURATION_IN_PURE_LOGIC),
+            false if self.settings.is_hurried => (HURRIED_SEARCH, FIRST_SATURATION),
             false => (FIRST_SEARCH, FIRST_SATURATION),
         };
-        let mut may_saturate = self.settings.engine == Engine::Auto;
+        // A short turn of saturation seldom adds to what instances prove about a theory. Worse, it ignores patterns,
+        // and Boogie 2 has axioms about maps that contradict each other where their patterns never lead.
+        let is_futile = self.settings.is_bounded && self.profile.is_quantified && !is_pure;
+        let mut may_saturate = self.settings.engine == Engine::Auto && !is_futile;
         // Once saturation has ended short, its reason is the better one.
         let mut saturation_gap = None;
         loop {
@@ -208,9 +213,9 @@ mod tests {
     fn instances_go_first_and_neither_engine_starves() {
         let mut settings = Options::default().settings().unwrap();
         assert_eq!(turns(&settings, false, 5), "isisisisis");
-        assert_eq!(turns(&settings, false, 1), "isii");
+        assert_eq!(turns(&settings, false, 1), "isi");
         settings.is_bounded = true;
-        assert_eq!(turns(&settings, false, 5), "is");
+        assert_eq!(turns(&settings, false, 5), "i");
     }
 
     #[test]

@@ -73,6 +73,8 @@ pub struct Settings {
     pub memory_bytes: usize,
     /// Whether each engine does bounded work on quantifiers, as verifiers expect.
     pub is_bounded: bool,
+    /// Whether a check that fails is followed by suggestions, which should not wait for it.
+    pub is_hurried: bool,
     /// The script's `:rlimit` on each check, in Z3's units.
     pub resource_limit: Option<u64>,
     pub emit: Vec<Stage>,

@@ -100,9 +100,9 @@ impl Reasoner {
         let (profiled, profile) = self.profiles.last().copied().unwrap_or_default();
         let profile = profile.with(pool, &self.checked[profiled..], settings, budget)?;
         self.profiles.extend((profiled < self.checked.len()).then_some((self.checked.len(), profile)));
-        let reach = if settings.is_bounded { Reach::near() } else { Reach::far() };
+        let reach = |steps| if settings.is_bounded { Reach::within(steps) } else { Reach::thorough(steps) };
         Plan::new(settings, profile).follow(|turn| match turn {
-            Turn::Search(steps) => notes.engine(SEARCH, |notes| self.search(pool, steps, reach, budget, notes)),
+            Turn::Search(steps) => notes.engine(SEARCH, |notes| self.search(pool, steps, reach(steps), budget, notes)),
             Turn::Saturation(steps) => {
                 let projected = engines::saturate(pool, &self.checked, &settings.emit, steps, budget, notes)?;
                 self.is_refuted = projected.is_refuted;

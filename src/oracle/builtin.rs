@@ -10,7 +10,7 @@ use crate::theory::Gap;
 use rustc_hash::FxHashMap;
 
 /// A matching loop would never end, whatever the effort.
-const LONGEST_REFINEMENT: u64 = 200_000;
+const LONGEST_REFINEMENT: u64 = 100_000;
 
 pub struct Builtin {
     solver: Solver,
@@ -130,7 +130,7 @@ impl Oracle for Builtin {
             let literals = Vec::from_iter(this.levels.iter().map(|level| level.0).chain(this.assumed.clone()));
             let steps = if let Effort::Steps(steps) = effort { Some(steps) } else { None };
             this.solver.core.assumed.clone_from(&terms);
-            this.solver.set_reach(if steps.is_some() { Reach::near() } else { Reach::far() });
+            this.solver.set_reach(steps.map_or(Reach::thorough(LONGEST_REFINEMENT), Reach::within));
             this.solver.give_up_after(Some(steps.unwrap_or(LONGEST_REFINEMENT)));
             this.solver.gap = None;
             // Once it has given up refining, it still needs some steps to find a candidate.

@@ -112,6 +112,7 @@ impl Options {
             timeout: self.timeout.or(self.suggest.then_some(PATIENCE)),
             memory_bytes: self.memory_mib.saturating_mul(1 << 20),
             is_bounded: self.suggest,
+            is_hurried: self.suggest,
             resource_limit: None,
             solver_options: SolverOptions::default(),
             emit: self.emit.clone(),

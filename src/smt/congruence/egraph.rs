@@ -231,13 +231,6 @@ impl EGraph {
         (member.root, member.offset)
     }
 
-    /// The nodes of the class of `node`, starting with it.
-    pub fn class(&self, node: Node) -> impl Iterator<Item = Node> {
-        std::iter::successors(Some(node), move |member| {
-            Some(self.members[member.index()].next).filter(|&next| next != node)
-        })
-    }
-
     pub fn children(&self, node: Node) -> [Node; 2] {
         self.members[node.index()].children
     }

@@ -1,9 +1,9 @@
 //! A universal formula, made ready to be instantiated.
 
+use super::index::Index;
 use super::inference::{Choice, Shapes};
 use super::skolem::mentions;
 use super::trigger::Trigger;
-use super::index::Index;
 use crate::budget::Exhausted;
 use crate::logic::{Hint, Op, Pool, TermId};
 use crate::simplify::Simplifier;

@@ -30,7 +30,9 @@ pub struct Matcher<'a> {
 impl Matcher<'_> {
     /// Finds the matches that have a new term. For each part, `seen` counts the relevant terms that are old.
     pub fn run_on_news(&mut self, trigger: &Trigger, seen: &mut [usize], has_run: bool) {
-        if has_run && trigger.parts.iter().zip(&*seen).all(|(&part, &seen)| self.index.count_relevant(self.core, part) == seen) {
+        if has_run
+            && trigger.parts.iter().zip(&*seen).all(|(&part, &seen)| self.index.count_relevant(self.core, part) == seen)
+        {
             return;
         }
         let counts = trigger.parts.iter().map(|&bucket| 0..self.index.count_relevant(self.core, bucket));
@@ -78,8 +80,7 @@ impl Matcher<'_> {
                     return;
                 }
                 Step::Descend { of, bucket, head, out } => {
-                    for term in self.index.equal_to(self.core, bucket, self.key(of))
-                    {
+                    for term in self.index.equal_to(self.core, bucket, self.key(of)) {
                         if self.load(head, term, out) {
                             self.step(trigger, ranges, next, generation.max(self.generations.of(term)));
                         }

@@ -23,7 +23,7 @@ use crate::logic::{Op, Pool, SortId, TermId};
 use crate::simplify::Simplifier;
 use crate::theory::Gap;
 use crate::util::IndexMap;
-use axiom::Axiom;
+use axiom::{Axiom, COST_OF_A_GUESS};
 use generations::Generations;
 use index::Index;
 use relevance::Relevance;
@@ -33,6 +33,9 @@ use std::cmp::Reverse;
 
 /// How many terms can be visited or tried in about the time of one step.
 const TERMS_PER_STEP: u64 = 200;
+const NEW_TERMS_PER_STEP: u64 = 8;
+/// A loop that squares a number would soon make one step take minutes.
+const MAX_MATCHED_BITS: u64 = 4096;
 /// How many terms one round may try for each instance that it may use.
 const FUEL_PER_INSTANCE: u64 = 20;
 const MAX_FUEL: u64 = 2_000_000;
@@ -49,8 +52,10 @@ pub struct Reach {
 }
 
 impl Reach {
-    /// It goes on for as long as it has steps, and guesses once no pattern matches.
-    pub const UNLIMITED: Self = Self { price: u32::MAX / 2, instances: usize::MAX };
+    /// It follows long chains, and guesses once no pattern matches.
+    pub fn thorough(steps: u64) -> Self {
+        Self { price: (steps / 100).clamp(3 * u64::from(COST_OF_A_GUESS), 1 << 20) as u32, instances: usize::MAX }
+    }
 
     /// For those who would rather have a quick `unknown`. Few proofs need a long chain, and most loops make one.
     pub fn within(steps: u64) -> Self {
@@ -99,7 +104,7 @@ impl Theory for Quantifiers {
         self.unlisted.push(term);
     }
 
-    fn start_search(&mut self) {
+    fn start_search(&mut self, _: &mut Core) {
         self.idle_checks = 0;
     }
 
@@ -121,12 +126,23 @@ impl Theory for Quantifiers {
     }
 }
 
+fn numeral_bits(pool: &Pool, term: TermId) -> u64 {
+    match pool.op(term) {
+        Op::Numeral(number) | Op::Offset(number) => pool.value(number).bits(),
+        Op::Ratio(numerator, denominator) => pool.value(numerator).bits() + pool.value(denominator).bits(),
+        _ => 0,
+    }
+}
+
 impl Quantifiers {
     /// Adds the instances that the candidate asks for. Says whether it needs a quantifier.
     fn look(&mut self, core: &mut Core, reach: Reach) -> Result<bool, Exhausted> {
         for term in self.unlisted.drain(..) {
             self.generations.inherit(&core.pool, term);
-            self.index.add(&core.pool, term);
+            let is_huge = |&argument: &TermId| numeral_bits(&core.pool, argument) > MAX_MATCHED_BITS;
+            if !core.pool.arguments(term).iter().any(is_huge) {
+                self.index.add(&core.pool, term);
+            }
         }
         let fuel = (reach.instances as u64).saturating_mul(FUEL_PER_INSTANCE).clamp(MAX_FUEL / 50, MAX_FUEL);
         let mut round = Round::new(reach, fuel);
@@ -135,6 +151,9 @@ impl Quantifiers {
         for found in round.due() {
             self.instantiate(core, found)?;
             core.reject_candidate();
+            if core.must_give_up() {
+                break;
+            }
         }
         self.has_left_out = round.has_left_out;
         if !core.has_candidate() {
@@ -160,7 +179,8 @@ impl Quantifiers {
         };
         core.assert_consequence(instance, axiom.sign, guard)?;
         core.instances += 1;
-        core.spend(1);
+        let size = |term| 1 + numeral_bits(&core.pool, TermId::new(term)) / 64;
+        core.spend(1 + (before..core.pool.checkpoint().terms).map(size).sum::<u64>() / NEW_TERMS_PER_STEP);
         self.generations.set_new(&core.pool, before, found.generation);
         axiom.instances.push((found.values.clone(), instance));
         Ok(())

@@ -19,6 +19,7 @@ use std::collections::BinaryHeap;
 
 /// A round makes at most this many instances, and half as many as it has found made.
 const BATCH: usize = 200;
+const LAST_GUESSED_GENERATION: u32 = COST_OF_A_GUESS + 5;
 const CROWD: u32 = 16;
 
 /// An axiom's matches get dearer each time that their number doubles, so that it cannot starve the others.
@@ -32,8 +33,6 @@ pub struct Match {
     pub values: Values,
     /// The generation of the instance's new terms.
     pub generation: u32,
-    /// The cheapest are made first.
-    pub price: u32,
     /// The instance, if it has been made.
     formula: Option<TermId>,
 }
@@ -215,8 +214,11 @@ impl Round {
                     self.has_left_out = true;
                     continue;
                 };
-                matcher.last_generation = room;
+                // Guesses at what guesses have made would go on for ever, so more steps would not help.
+                let is_guess = trigger.cost >= COST_OF_A_GUESS;
+                matcher.last_generation = if is_guess { room.min(LAST_GUESSED_GENERATION) } else { room };
                 matcher.run_on_news(trigger, seen, std::mem::replace(started, true));
+                self.has_left_out |= std::mem::take(&mut matcher.has_left_out) && !is_guess;
                 for (values, generation) in matcher.matches.drain(..) {
                     let generation = generation.max(active.generation) + axiom.weight + trigger.cost;
                     let price = generation + crowding(active.matches);
@@ -228,17 +230,18 @@ impl Round {
                     if self.found.insert(print) {
                         if active.matches == 0 {
                             let made = axiom.instances.iter();
-                            self.made.extend(made.map(|made| (fingerprint(matcher.core, active.axiom, &made.0), made.1)));
+                            self.made
+                                .extend(made.map(|made| (fingerprint(matcher.core, active.axiom, &made.0), made.1)));
                         }
                         active.matches += 1;
                         let formula = self.made.get(&print).copied();
                         self.queue.push(Reverse((price, self.matches.len())));
-                        self.matches.push(Match { axiom: active.axiom, values, generation, price, formula });
+                        self.matches.push(Match { axiom: active.axiom, values, generation, formula });
                     }
                 }
             }
         }
-        self.has_left_out |= matcher.has_left_out;
+        self.has_left_out |= self.fuel == 0;
         Ok(next_price)
     }
 }

@@ -2,8 +2,8 @@
 //! SMT solvers").
 
 use super::axiom::Axiom;
-use super::inference::Choice;
 use super::index::{BucketId, Head, Index};
+use super::inference::Choice;
 use super::skolem::mentions;
 use crate::logic::{Op, SortId, TermId};
 use crate::number::{Linear, Rational};
@@ -24,12 +24,15 @@ enum Part {
 pub enum Step {
     /// Tries each relevant term with the head of part number `part`. Its arguments go to the registers from `out`.
     Choose {
-        part: usize, bucket: BucketId, head: Head,
+        part: usize,
+        bucket: BucketId,
+        head: Head,
         out: Register,
     },
     /// Tries each term with this head that equals the register.
     Descend {
-        of: Register, bucket: BucketId,
+        of: Register,
+        bucket: BucketId,
         head: Head,
         out: Register,
     },
