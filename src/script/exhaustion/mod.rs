@@ -89,7 +89,9 @@ fn cut_run(options: &Options, family: Family, steps: &[Step], victim: usize, tic
     let shows = cut != step.answer;
     let is_right = agree(family, &cut, &step.answer) || is_allowed(&mut session, step, &cut);
     assert!(is_right, "{}, not {}", context(), step.answer);
-    let repeats = shows && (repeats || step.command.starts_with("(assert"));
+    // Another solver is stopped when the budget runs out, and its model ends with it.
+    let has_lost_model = options.solver.is_some() && step.command.starts_with("(get-value");
+    let repeats = shows && !has_lost_model && (repeats || step.command.starts_with("(assert"));
     for later in steps[victim..].iter().filter(|later| repeats || later.exchange > step.exchange) {
         let given = answer(&mut session, later.command);
         assert!(
