@@ -1,7 +1,7 @@
 //! Boolean circuits over the atoms, for constraints that would be too large as clauses.
 
 use super::{AtomLiteral, AtomSolver};
-use batsat::Lit;
+use crate::smt::Lit;
 use smallvec::SmallVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,7 +24,7 @@ pub(super) enum Inputs {
 
 impl AtomSolver {
     pub fn constant(&self, holds: bool) -> Gate {
-        Gate(self.always.apply_sign(holds))
+        Gate(Lit::TRUE.apply_sign(holds))
     }
 
     pub fn atom(&mut self, literal: AtomLiteral) -> Gate {

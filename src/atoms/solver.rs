@@ -5,8 +5,8 @@ use super::literal::MAX_ABDUCIBLES;
 use super::{Abducible, AtomLiteral, Cube, Region, Valuation, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::sat;
+use crate::smt::{Answer, Lit};
 use crate::util::IndexMap;
-use batsat::{Lit, SolverInterface, Var, lbool};
 use rustc_hash::FxHashMap;
 
 /// Turns on the clauses that were added under it, for one call.
@@ -40,26 +40,20 @@ pub struct AtomSolver {
     pub(super) lines: Vec<Vec<Abducible>>,
     pub referee: Option<Referee>,
     /// The variable of each positive literal that has been mentioned.
-    variables: IndexMap<AtomLiteral, Var>,
+    variables: IndexMap<AtomLiteral, Lit>,
     pub(super) gates: FxHashMap<Inputs, Gate>,
-    pub(super) always: Lit,
-    /// Space for the clause being added.
-    clause: Vec<Lit>,
 }
 
 impl AtomSolver {
     pub fn new(abducibles: usize, budget: &Budget) -> Self {
-        let (sat, always) = sat::new_solver(budget);
         Self {
-            sat,
+            sat: sat::Solver::new(budget),
             abducibles,
             spares: 0,
             lines: Vec::new(),
             referee: None,
             variables: IndexMap::default(),
             gates: FxHashMap::default(),
-            always,
-            clause: Vec::new(),
         }
     }
 
@@ -82,25 +76,24 @@ impl AtomSolver {
     pub(super) fn lit(&mut self, literal: AtomLiteral) -> Lit {
         let atom = literal.with_sign(true);
         let variable = self.variables.get(&atom).copied().unwrap_or_else(|| self.introduce(atom));
-        Lit::new(variable, literal.is_positive())
+        variable.apply_sign(literal.is_positive())
     }
 
     /// The three atoms on two ordered abducibles come together.
-    fn introduce(&mut self, atom: AtomLiteral) -> Var {
+    fn introduce(&mut self, atom: AtomLiteral) -> Lit {
         // Deciding every equality false first gives models with few of them.
-        let mut add = |atom, phase| *self.variables.entry(atom).or_insert(self.sat.new_var(phase, true));
+        let mut add = |atom, phase| *self.variables.entry(atom).or_insert_with(|| self.sat.new_literal(Some(phase)));
         let [a, b] = atom.abducibles();
         if !self.lines.iter().any(|line| line.binary_search(&a).is_ok()) {
-            return add(atom, lbool::FALSE);
+            return add(atom, false);
         }
         let [equal, rises, falls] = [
-            add(AtomLiteral::equality(a, b, true), lbool::FALSE),
-            add(AtomLiteral::at_most(a, b), lbool::TRUE),
-            add(AtomLiteral::at_most(b, a), lbool::FALSE),
-        ]
-        .map(|variable| Lit::new(variable, true));
+            add(AtomLiteral::equality(a, b, true), false),
+            add(AtomLiteral::at_most(a, b), true),
+            add(AtomLiteral::at_most(b, a), false),
+        ];
         for clause in [&[rises, falls][..], &[!equal, rises], &[!equal, falls], &[!rises, !falls, equal]] {
-            self.add_clause(clause);
+            self.sat.add_lemma(clause);
         }
         self.variables[&atom]
     }
@@ -113,11 +106,11 @@ impl AtomSolver {
     }
 
     pub fn propagations(&self) -> u64 {
-        self.sat.num_propagations()
+        self.sat.assignments
     }
 
     pub fn new_switch(&mut self) -> Switch {
-        Switch(Lit::new(self.sat.new_var(lbool::FALSE, false), true))
+        Switch(self.sat.new_switch())
     }
 
     /// Deletes the clauses under `switch`.
@@ -129,7 +122,7 @@ impl AtomSolver {
     pub fn forbid(&mut self, cube: &[AtomLiteral], switch: Option<Switch>) {
         let mut clause: Vec<Lit> = cube.iter().map(|&literal| self.lit(!literal)).collect();
         clause.extend(switch.map(|switch| !switch.0));
-        self.sat.add_clause_reuse(&mut clause);
+        self.add_clause(&clause);
     }
 
     /// Adds the negation of a region.
@@ -143,19 +136,22 @@ impl AtomSolver {
     }
 
     pub(super) fn add_clause(&mut self, literals: &[Lit]) {
-        self.clause.clear();
-        self.clause.extend_from_slice(literals);
-        self.sat.add_clause_reuse(&mut self.clause);
+        self.sat.add_clause(literals);
+    }
+
+    /// Adds the negation of `cube` in the middle of a search.
+    pub(super) fn add_lemma(&mut self, cube: [AtomLiteral; 3]) {
+        let clause = cube.map(|literal| self.lit(!literal));
+        self.sat.add_lemma(&clause);
     }
 
     pub(super) fn new_output(&mut self) -> Lit {
-        Lit::new(self.sat.new_var_default(), true)
+        self.sat.new_literal(None)
     }
 
     /// The value of `lit`, if unit propagation has fixed it for good.
-    pub(super) fn settled(&self, lit: Lit) -> Option<bool> {
-        let value = self.sat.value_lvl_0(lit);
-        (value != lbool::UNDEF).then_some(value == lbool::TRUE)
+    pub(super) fn settled(&mut self, lit: Lit) -> Option<bool> {
+        self.sat.fixed(lit)
     }
 
     pub fn solve(&mut self, switches: &[Switch], cube: &[AtomLiteral]) -> Result<Outcome, Exhausted> {
@@ -171,25 +167,19 @@ impl AtomSolver {
     ) -> Result<Option<Outcome>, Exhausted> {
         let mut assumptions: Vec<Lit> = switches.iter().map(|switch| switch.0).collect();
         assumptions.extend(cube.iter().map(|&literal| self.lit(literal)));
-        self.sat.cb_mut().max_conflicts = self.sat.cb().conflicts.saturating_add(conflicts);
-        while self.sat.cb().conflicts < self.sat.cb().max_conflicts {
-            let verdict = self.sat.solve_limited(&assumptions);
-            if verdict == lbool::FALSE {
-                let assumed = cube.iter().zip(&assumptions[switches.len()..]);
-                let blamed = assumed.filter(|&(_, &lit)| self.sat.unsat_core_contains_lit(!lit));
-                return Ok(Some(Outcome::Core(blamed.map(|(&literal, _)| literal).collect())));
-            }
-            self.sat.cb().budget.tick()?;
-            if verdict == lbool::TRUE
-                && let Some(valuation) = self.check_transitivity()
-            {
+        let last_conflict = self.sat.conflicts().saturating_add(conflicts);
+        let mut answer = self.sat.solve(&assumptions, last_conflict)?;
+        while answer == Answer::Sat {
+            if let Some(valuation) = self.check_transitivity() {
                 match self.referee.as_mut().map_or(Ok(None), |referee| referee(switches, cube, &valuation))? {
                     Some((cube, switch)) => self.forbid(&cube, switch),
                     None => return Ok(Some(Outcome::Model(valuation))),
                 }
             }
+            answer = self.sat.resume(last_conflict)?;
         }
-        Ok(None)
+        let blamed = cube.iter().zip(&assumptions[switches.len()..]).filter(|&(_, &lit)| self.sat.blames(lit));
+        Ok((answer == Answer::Unsat).then(|| Outcome::Core(blamed.map(|(&literal, _)| literal).collect())))
     }
 
     pub fn is_satisfiable(&mut self, switches: &[Switch], cube: &[AtomLiteral]) -> Result<bool, Exhausted> {
@@ -214,7 +204,7 @@ impl AtomSolver {
 
     /// The atoms that have been mentioned, and have this value in the SAT model.
     pub(super) fn atoms_that_are(&self, value: bool) -> impl Iterator<Item = AtomLiteral> {
-        let has_value = move |variable| self.sat.value_var(variable) == lbool::from(value);
+        let has_value = move |variable| self.sat.value(variable) == Some(value);
         self.variables.iter().filter(move |&(_, &variable)| has_value(variable)).map(|(&atom, _)| atom)
     }
 }

@@ -60,7 +60,7 @@ impl AtomSolver {
     ) {
         while paths[&end] != start {
             let middle = paths[&end];
-            self.forbid(&[related(start, middle), related(middle, end), !related(start, end)], None);
+            self.add_lemma([related(start, middle), related(middle, end), !related(start, end)]);
             end = middle;
         }
     }

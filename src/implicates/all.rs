@@ -9,8 +9,8 @@ use super::closure::{consequence, weaker};
 use crate::atoms::{Abducible, AtomLiteral, Cube, Outcome, Valuation, Vocabulary};
 use crate::budget::Exhausted;
 use crate::sat;
+use crate::smt::{Answer, Lit};
 use crate::util::{IndexMap, pairs};
-use batsat::{Lit, SolverInterface, lbool};
 use std::collections::BTreeSet;
 
 /// Has a variable for each literal, which says that the proposal contains it.
@@ -22,24 +22,23 @@ struct Proposer<'a> {
 
 impl Proposer<'_> {
     fn member(&mut self, literal: AtomLiteral) -> Lit {
-        *self.members.entry(literal).or_insert_with(|| Lit::new(self.sat.new_var(lbool::FALSE, true), true))
+        *self.members.entry(literal).or_insert_with(|| self.sat.new_literal(Some(false)))
     }
 
     /// A proposal with all of `premises` has one of `conclusions`.
     fn require(&mut self, premises: &[AtomLiteral], conclusions: &[AtomLiteral]) {
         let mut clause: Vec<Lit> = premises.iter().map(|&literal| !self.member(literal)).collect();
         clause.extend(conclusions.iter().map(|&literal| self.member(literal)));
-        self.sat.add_clause_reuse(&mut clause);
+        self.sat.add_clause(&clause);
     }
 
     fn propose(&mut self) -> Result<Option<Cube>, Exhausted> {
         loop {
-            let verdict = self.sat.solve_limited(&[]);
-            if verdict == lbool::FALSE {
+            if self.sat.solve(&[], u64::MAX)? == Answer::Unsat {
                 return Ok(None);
             }
-            self.sat.cb().budget.check()?;
-            let chosen = self.members.iter().filter(|&(_, &lit)| self.sat.value_lit(lit) == lbool::TRUE);
+            self.sat.budget.check()?;
+            let chosen = self.members.iter().filter(|&(_, &lit)| self.sat.value(lit) == Some(true));
             let proposal: BTreeSet<AtomLiteral> = chosen.map(|(&literal, _)| literal).collect();
             if self.is_closed(&proposal) {
                 return Ok(Some(proposal.into_iter().collect()));
@@ -71,7 +70,7 @@ impl Implicates<'_> {
     /// Stops once it has `enough`.
     pub fn find_all(&mut self, enough: usize) -> Result<(), Exhausted> {
         self.find_basis()?;
-        let (sat, _) = sat::new_solver(self.budget);
+        let sat = sat::Solver::new(self.budget);
         let mut proposer = Proposer { vocabulary: &self.projection.vocabulary, sat, members: IndexMap::default() };
         let background =
             [self.projection.background.clone(), self.projection.vocabulary.overflows(self.budget)?].concat();

@@ -26,7 +26,7 @@ pub use core::{Core, Value, ValueId};
 pub use ground::{Ground, ground, skolemised};
 pub use incremental::Incremental;
 pub use quantifiers::Reach;
-pub use sat::Lit;
+pub use sat::{Lit, Sat};
 pub use solver::{Answer, Solver};
 pub use symmetry::Symmetry;
 pub use theory::find_gap;
