@@ -1,5 +1,9 @@
 //! Queries that the search engine can finish only by generalising, and the corners of its regions and symmetries.
 
+mod instances;
+mod numbers;
+mod order;
+
 use serde_json::{Value, json};
 use std::time::Duration;
 use whysat::{Engine, Format, Options};
