@@ -14,8 +14,8 @@ use crate::theory::Gap;
 
 /// The steps that `auto` gives saturation before the first turn. Reading the script counts too.
 const OPENING_STEPS: u64 = 150;
-/// Each subterm leads to several inferences, so saturation could not finish a larger script in those steps.
-const MAX_READING_STEPS: u64 = OPENING_STEPS / 4;
+/// Saturation seldom finishes a larger script in those steps, and never sooner than the search does.
+const MAX_READING_STEPS: u64 = 18;
 /// Once F is refuted, all that saturation can add is the reason: that B is too.
 const STEPS_FOR_A_REASON: u64 = 20_000;
 
@@ -87,6 +87,7 @@ impl Run<'_> {
         if self.settings.engine == Engine::Auto
             && !self.settings.saturates_only()
             && !plan.asks_at_once()
+            && !problem.has_order
             && let Some(size) = reading_steps(self.pool, &terms)
             && let ending @ (None | Some(Shortfall::Exhausted(_))) =
                 self.take(&problem, Turn::Saturation(OPENING_STEPS - size))?

@@ -13,6 +13,8 @@ use crate::logic::TermId;
 
 /// Costs, in propagations of an outer solver.
 const COST_OF_A_MODEL: u64 = 2_000;
+/// For each literal of a model, and each item of its sketch.
+const COST_OF_A_VALUE: u64 = 50;
 const COST_OF_A_STEP: u64 = 4;
 /// Most queries are done within a few regions.
 const HEAD_START: u64 = 5 * COST_OF_A_MODEL;
@@ -89,16 +91,17 @@ impl<'a> Cover<'a> {
 
     /// Settles the region of a model of the last valuation and, if it is their turn, its witness.
     pub fn settle_model(&mut self, region: Region, sketch: &mut Sketch, formulas: &[TermId], abducibles: &[TermId]) {
+        let cost = COST_OF_A_MODEL + COST_OF_A_VALUE * (sketch.core.trail().len() + sketch.items.len()) as u64;
         self.regions.solver.forbid_region(&region);
         let Some(lane) = self.witnesses.as_mut().filter(|_| self.is_witness_turn) else {
-            self.regions.cost += COST_OF_A_MODEL;
+            self.regions.cost += cost;
             return;
         };
         lane.solver.forbid_region(&region);
         let steps = MIN_STEPS.max(lane.work() / COST_OF_A_STEP);
         let mut witness = Witness::new(sketch, &mut lane.solver, abducibles, steps);
         let coverage = witness.coverage(formulas, abducibles);
-        lane.cost += COST_OF_A_MODEL + COST_OF_A_STEP * (steps - witness.steps);
+        lane.cost += cost + COST_OF_A_STEP * (steps - witness.steps);
         coverage.into_iter().for_each(|gate| lane.solver.require(!gate));
         self.witness_count += 1;
     }

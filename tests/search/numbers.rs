@@ -24,7 +24,7 @@ fn nor_are_twenty_reals_or_bit_vectors() {
     let expected = json!(["(= x0 x1)", "(= x0 x2)", "(= x1 x2)"]);
     let reals = format!("{} (assert (< x0 x1 x2))", each(20, "(assert (< 0.0 x# 0.001))"));
     assert_eq!(basis_over(20, "Real", &reals), expected);
-    let words = format!("{} (assert (bvult x0 x1)) (assert (bvult x1 x2))", each(20, "(assert (bvslt #x0000 x#))"));
+    let words = format!("{} (assert (bvult x0 x1)) (assert (bvult x1 x2))", each(20, "(assert (bvslt (_ bv0 16) x#))"));
     assert_eq!(basis_over(20, "(_ BitVec 16)", &words), expected);
 }
 

@@ -51,7 +51,8 @@ fn twenty_integers_are_not_enumerated_by_their_orders() {
 fn all_primes_include_those_that_a_basis_covers() {
     let script = "(declare-const x Real) (declare-const y Real) (declare-const z Real)
         (get-explanation (x y z) :goal (or (< x y) (< y z)) :order true :all true)";
-    assert_eq!(basis(script), json!(["(< x y)", "(< x z)", "(< y z)", "(and (not (= x y)) (<= x z))"]));
+    let pairs = ["(and (not (= x y)) (<= x z))", "(and (<= x z) (not (= y z)))"];
+    assert_eq!(basis(script), json!(["(< x y)", "(< x z)", "(< y z)", pairs[0], pairs[1]]));
 }
 
 #[test]
