@@ -12,6 +12,8 @@ pub struct Origin {
     /// The names that `:named` gave to the whole formula.
     pub names: Box<[Rc<str>]>,
     pub line: usize,
+    /// How many functions the pool had.
+    pub functions: usize,
     /// The formula as it was written. Printing the term would expand its sharing.
     pub text: Box<str>,
     /// Its traced form, if it has Boogie's labels.
@@ -78,7 +80,8 @@ impl AssertionStack {
             Ok((formula, environment.names_since(&before, formula), environment.trace_since(&before, formula)))
         })?;
         self.assertions.push(formula);
-        self.origins.push(Origin { names, line: source.command_line(), text: source.text().into(), trace });
+        let functions = self.environment.pool.checkpoint().functions;
+        self.origins.push(Origin { names, line: source.command_line(), functions, text: source.text().into(), trace });
         Ok(())
     }
 

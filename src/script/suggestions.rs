@@ -80,6 +80,7 @@ impl Session<'_> {
         Query {
             axioms: [environment.axioms(), &request.assumed].concat(),
             assertions,
+            declarations: self.stack.origins().iter().map(|origin| origin.functions).collect(),
             goal,
             disjunctions: written.disjunctions(),
             names: environment.function_names().map(Into::into).collect(),

@@ -55,6 +55,10 @@ impl Solver {
         self.core.sat.conflicts
     }
 
+    pub fn steps(&self) -> u64 {
+        self.core.steps
+    }
+
     /// How many instances of axioms it has made.
     pub fn instances(&self) -> u64 {
         self.core.instances

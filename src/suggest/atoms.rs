@@ -4,7 +4,7 @@ use super::constraint::is_numeric;
 use super::conventions::{is_cast, is_implicit, is_null};
 use super::cost::{Candidate, Cost, Prices};
 use super::shape::{is_constant, is_value, size_within};
-use super::tidy::opposite;
+use super::tidy::{opposite, tidy};
 use crate::logic::{BitOp, Op, Pool, SortId, TermId, Word};
 use crate::number::Rational;
 use crate::util::{IndexMap, IndexSet, pairs};
@@ -62,7 +62,7 @@ pub fn values(pool: &mut Pool, prices: &Prices, sort: SortId) -> Vec<TermId> {
 }
 
 fn comparisons(pool: &mut Pool, left: TermId, right: TermId, atoms: &mut Vec<TermId>) {
-    let sort = pool.sort_of(left);
+    let (sort, start) = (pool.sort_of(left), atoms.len());
     let orders = match pool.word_width(sort) {
         Some(2..) => &[Op::Bits(BitOp::LessEqual), Op::Bits(BitOp::Less)][..],
         _ if is_numeric(sort) => &[Op::LessEqual, Op::Less],
@@ -73,6 +73,9 @@ fn comparisons(pool: &mut Pool, left: TermId, right: TermId, atoms: &mut Vec<Ter
     }
     let equal = pool.eq(left, right);
     atoms.extend([equal, pool.not(equal)]);
+    if is_numeric(sort) {
+        atoms[start..].iter_mut().for_each(|atom| *atom = tidy(pool, *atom).unwrap_or(*atom));
+    }
 }
 
 pub fn atoms(pool: &mut Pool, prices: &mut Prices, operands: &Operands) -> Vec<Candidate> {

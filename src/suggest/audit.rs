@@ -55,6 +55,7 @@ pub fn end_with_goal(
     answer: &mut Suggestions,
 ) -> Result<(), Trouble> {
     oracle.assert(pool, &[&query.axioms[..], &query.assertions].concat())?;
+    answer.hypotheses.retain(|&hypothesis| hypothesis != query.goal);
     // Each hypothesis entails the goal, so it is equivalent if the goal entails it.
     let denials = Vec::from_iter(answer.hypotheses.iter().map(|&hypothesis| pool.not(hypothesis)));
     for extra in [TermId::TRUE].into_iter().chain(denials) {

@@ -1,6 +1,6 @@
 //! Reads the quantified assumptions backwards: what a predicate stands for, and which premises an axiom needs.
 
-use super::conventions::{is_cast, is_noise, type_tag};
+use super::conventions::{is_cast, is_noise, is_type, type_tag};
 use super::shape::{Bindings, Terms, bound, conjuncts, is_small, matches, negated, replace};
 use super::tidy::{opposite, tidy};
 use crate::budget::{Budget, Exhausted};
@@ -22,6 +22,8 @@ pub struct Axioms {
     statements: Vec<Statement>,
     /// The applications in the conclusions, by their function, each with the position of its statement.
     triggers: IndexMap<FunctionId, Vec<(TermId, usize)>>,
+    /// By their function, the applications that always equal one of their variables, each with that variable.
+    projections: IndexMap<FunctionId, Vec<(TermId, TermId)>>,
 }
 
 /// The script's own function at the head of `term`, if it has arguments.
@@ -53,6 +55,12 @@ impl Axioms {
             }
             _ => {
                 self.index(pool, formula);
+                if let (Op::Eq, &[pattern, variable]) = (pool.op(formula), pool.arguments(formula))
+                    && let Some(function) = declared_head(pool, pattern).filter(|_| pool.is_variable(variable))
+                    && conjuncts(pool, premises).into_iter().all(|premise| is_about_types(pool, premise))
+                {
+                    self.projections.entry(function).or_default().push((pattern, variable));
+                }
                 self.statements.push(Statement { premises: premises.clone(), conclusion: formula });
             }
         }
@@ -90,12 +98,29 @@ impl Axioms {
         Some(if atom == literal { body } else { opposite(pool, body) })
     }
 
+    /// The small term `term`, without the subterms that an axiom equates with one of their parts: a cast and its
+    /// inverse, or a read of what has just been written.
+    pub fn reduce(&self, pool: &mut Pool, term: TermId) -> TermId {
+        if pool.binder(term).is_some() || self.projections.is_empty() {
+            return term;
+        }
+        let mut arguments = Terms::from(pool.arguments(term));
+        arguments.iter_mut().for_each(|argument| *argument = self.reduce(pool, *argument));
+        let term = pool.with_arguments(term, &arguments);
+        let projections = declared_head(pool, term).and_then(|function| self.projections.get(&function));
+        let part = |&(pattern, variable): &(TermId, TermId)| {
+            let mut bindings = Bindings::new();
+            matches_but_for_types(pool, pattern, term, &mut bindings).then(|| bound(&bindings, variable))?
+        };
+        projections.into_iter().flatten().find_map(part).unwrap_or(term)
+    }
+
     /// For each axiom that speaks of `term`: the tidy premises that it needs for that, as far as they are closed.
     pub fn premises(&self, pool: &mut Pool, term: TermId) -> Vec<Vec<TermId>> {
         let mut lists = Vec::new();
         for (statement, _, bindings) in self.matching(pool, term) {
             let mut premises = conjuncts(pool, &statement.premises);
-            premises.retain(|&premise| type_tag(pool, premise).is_none() && !is_noise(pool, premise));
+            premises.retain(|&premise| !is_about_types(pool, premise));
             lists.push(premises.into_iter().filter_map(|premise| instantiate(pool, premise, &bindings)).collect());
         }
         lists
@@ -117,6 +142,22 @@ impl Axioms {
             }
         }
         predicates
+    }
+}
+
+fn is_about_types(pool: &Pool, premise: TermId) -> bool {
+    type_tag(pool, premise).is_some() || is_noise(pool, premise)
+}
+
+/// An axiom may spell a type in another way than the program does.
+fn matches_but_for_types(pool: &Pool, pattern: TermId, term: TermId, bindings: &mut Bindings) -> bool {
+    let (patterns, terms) = (pool.arguments(pattern), pool.arguments(term));
+    match () {
+        () if is_type(pool, pattern) => true,
+        () if declared_head(pool, pattern).is_none() || pool.op(pattern) != pool.op(term) => {
+            matches(pool, pattern, term, bindings)
+        }
+        () => patterns.iter().zip(terms).all(|(&pattern, &term)| matches_but_for_types(pool, pattern, term, bindings)),
     }
 }
 

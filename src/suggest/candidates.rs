@@ -26,7 +26,12 @@ pub struct Need {
 }
 
 impl Need {
-    pub fn new(pool: &mut Pool, prover: &mut Prover, axioms: &Axioms, unproved: &Obligation) -> Result<Self, Trouble> {
+    pub fn new(
+        pool: &mut Pool,
+        prover: &mut Prover,
+        axioms: &Axioms,
+        (position, unproved): (usize, &Obligation),
+    ) -> Result<Self, Trouble> {
         let whole = tidy(pool, unproved.claim);
         let (mut parts, mut checked) = (Vec::from_iter(whole), Vec::from_iter(whole));
         for _ in 0..MAX_UNFOLDINGS {
@@ -39,7 +44,7 @@ impl Need {
             for &part in &unfolded {
                 let denial = negation(pool, part);
                 let is_open = unfolded.len() == 1 || checked.contains(&part);
-                if is_open || !prover.refutes(pool, &[unproved.is_reached, denial], None)? {
+                if is_open || !prover.refutes(pool, &[unproved.fails, denial], Some(position))? {
                     parts.push(part);
                 }
             }
@@ -56,21 +61,20 @@ impl Need {
 
 /// The conjunction of `members`. It gains as much as the one that has gained least.
 pub fn join(pool: &mut Pool, prices: &mut Prices, members: &[Candidate]) -> Option<Candidate> {
-    let gains = members.iter().map(|member| member.cost - prices.candidate(pool, member.formula, 0).cost);
-    let gain = gains.max()?;
+    let extra = members.iter().map(|member| member.extra).max()?;
     let formulas = conjuncts(pool, &Vec::from_iter(members.iter().map(|member| member.formula)));
     let formula = junction(pool, Op::And, &formulas);
-    is_small(pool, formula).then(|| prices.candidate(pool, formula, gain))
+    is_small(pool, formula).then(|| prices.candidate(pool, formula, extra))
 }
 
 pub fn gather(
     pool: &mut Pool,
     prices: &mut Prices,
     (axioms, operands): (&Axioms, &Operands),
-    needs: &[Need],
+    (needs, goal): (&[Need], TermId),
     budget: &Budget,
 ) -> Result<Vec<Candidate>, Exhausted> {
-    let (context, rules) = (prices.context, Rules::new(pool, prices));
+    let (context, rules) = (prices.context, Rules::new(pool, prices, axioms));
     let (mut candidates, mut best_of_needs) = (Vec::new(), Vec::new());
     for need in needs {
         let (mut own, mut best_of_parts) = (Vec::new(), Vec::new());
@@ -85,6 +89,13 @@ pub fn gather(
         candidates.extend(own);
     }
     candidates.extend(join(pool, prices, &best_of_needs));
+    // A goal that has been opened may follow from a quantified clause.
+    if context.has_declared_constants
+        && !context.variables.is_empty()
+        && let Some(goal) = tidy(pool, goal)
+    {
+        candidates.extend(derive(pool, prices, &rules, goal, budget)?.first());
+    }
     candidates.extend(premises(pool, prices, axioms));
     candidates.extend(applications(pool, prices, axioms, operands));
     candidates.retain(|candidate| context.allows(pool, candidate.formula));

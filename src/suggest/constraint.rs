@@ -148,8 +148,11 @@ impl Constraint {
             };
             return if holds { TermId::TRUE } else { TermId::FALSE };
         }
-        if sort == SortId::INT && relation == Relation::AtMost && sum.constant.is_one() {
-            (sum.constant, relation) = (Rational::ZERO, Relation::Below);
+        let has_both_sides =
+            [true, false].iter().all(|&sign| sum.terms.iter().any(|term| term.1.is_positive() == sign));
+        let is_strict = sum.constant.is_one() || (has_both_sides && sum.constant.is_positive());
+        if sort == SortId::INT && relation == Relation::AtMost && is_strict {
+            (sum.constant, relation) = (sum.constant - Rational::ONE, Relation::Below);
         }
         if !self.is_bound() && sum.terms[0].1.is_negative() {
             sum = sum.scaled(&Rational::MINUS_ONE);

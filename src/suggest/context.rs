@@ -1,9 +1,11 @@
 //! What lies near the unproved conjuncts: the facts, the constants and the terms that hypotheses are built from.
 
-use super::conventions::{is_implicit, is_label, is_noise, type_tag};
+use super::Query;
+use super::conventions::{is_implicit, is_label, is_noise, is_temporary, is_why3, type_tag};
 use super::goal::{Goal, Obligation};
+use super::ranges::Ranges;
 use super::roles::Roles;
-use super::shape::{self, conjuncts, is_constant, is_value};
+use super::shape::{self, Terms, conjuncts, is_constant, is_value};
 use super::tidy::tidy;
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Op, Pool, TermId};
@@ -14,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MAX_FACTS: usize = 2_000;
 const MAX_DISTANCE: u32 = 4;
 
+#[derive(Default)]
 pub struct Context {
     pub roles: Roles,
     /// Tidy and near, in the order of the program.
@@ -30,18 +33,24 @@ pub struct Context {
     pub over: Option<Vec<TermId>>,
     /// The goal's variables, and whether each may be mentioned.
     pub variables: IndexMap<TermId, bool>,
+    pub ranges: Ranges,
+    /// The sides of the facts that are written `x <= y`, swapped.
+    pub converses: FxHashSet<Terms>,
+    /// Whether each constant is declared where the program makes it.
+    pub declares_late: bool,
+    /// Whether an unproved conjunct has a constant that is no variable of the goal.
+    pub has_declared_constants: bool,
 }
 
 impl Context {
     /// `claims` are the tidy forms of what is unproved.
     pub fn new(
         pool: &mut Pool,
-        (assertions, goal): (&[TermId], &Goal),
+        (query, goal): (&Query, &Goal),
         (unproved, claims): (&[Obligation], &[TermId]),
-        over: Option<&[TermId]>,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
-        let mut written = conjuncts(pool, assertions);
+        let mut written = conjuncts(pool, &[&query.axioms[..], &query.assertions].concat());
         let types = written.iter().filter_map(|&fact| type_tag(pool, fact)).collect();
         let own = [conjuncts(pool, &goal.antecedents), goal.guards(pool, unproved)].concat();
         // Boogie puts the whole program in the goal, and only its prelude before it.
@@ -54,13 +63,14 @@ impl Context {
             budget.tick()?;
             facts.push((fact, program_constants(pool, fact)));
         }
-        let roles = Roles::new(pool, &facts);
-        let (over, variables) = (over.map(Vec::from), goal.variables.clone());
-        let (facts_near, distances, central, terms) = Default::default();
-        let mut context = Self { roles, facts: facts_near, distances, central, terms, types, over, variables };
+        let declares_late = is_why3(|name| query.names.contains(name));
+        let roles = Roles::new(pool, &facts, &query.declarations, declares_late);
+        let (over, variables) = (query.over.clone(), goal.variables.clone());
+        let mut context = Self { roles, types, over, variables, declares_late, ..Self::default() };
         let starts = [claims, context.over.as_deref().unwrap_or_default()].concat();
         let sources = starts.iter().chain(unproved.iter().map(|obligation| &obligation.claim));
         context.distances = sources.flat_map(|&term| program_constants(pool, term)).map(|start| (start, 0)).collect();
+        context.has_declared_constants = context.distances.keys().any(|start| !goal.variables.contains_key(start));
         context.measure_distances(&facts);
         context.add_terms(pool, starts);
         context.add_definitions(pool);
@@ -70,10 +80,17 @@ impl Context {
             if constants.iter().any(|constant| context.distances.contains_key(constant)) {
                 let tidied = tidy(pool, fact);
                 context.facts.extend(conjuncts(pool, tidied.as_slice()));
+                // An invariant does pinch the exit condition of a loop. Only Why3 marks that, as a negation.
+                if let Some(bound) = tidied
+                    .filter(|&bound| declares_late && pool.op(fact) == Op::LessEqual && pool.op(bound) == Op::LessEqual)
+                {
+                    context.converses.insert(pool.arguments(bound).iter().rev().copied().collect());
+                }
             }
         }
         context.add_terms(pool, context.facts.iter().rev().copied().collect());
         context.terms.extend(context.distances.keys());
+        context.ranges = Ranges::new(pool, &context.facts);
         Ok(context)
     }
 
@@ -119,6 +136,11 @@ impl Context {
             left.extend(pool.arguments(term));
         }
         true
+    }
+
+    /// Whether the source has a name for a term that the program computes.
+    pub fn is_nameable(&self, pool: &Pool, term: TermId) -> bool {
+        !is_temporary(shape::name(pool, term), self.declares_late) && !self.roles.wholes.contains_key(&term)
     }
 
     /// Whether two terms of one sort may be of one type in the source language.

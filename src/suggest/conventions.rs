@@ -2,7 +2,7 @@
 //! order. Each is proved all the same.
 
 use super::shape::{is_constant, name};
-use crate::logic::{Op, Pool, Sort, TermId};
+use crate::logic::{Op, Pool, Sort, SortId, TermId};
 
 /// Boogie's marks on blocks and assertions.
 pub fn is_label(pool: &Pool, term: TermId) -> bool {
@@ -12,7 +12,7 @@ pub fn is_label(pool: &Pool, term: TermId) -> bool {
 /// Whether `formula` is just a label, or its negation.
 pub fn is_bare_label(pool: &Pool, formula: TermId) -> bool {
     match (pool.op(formula), pool.arguments(formula)) {
-        (Op::Not, &[atom]) => is_label(pool, atom),
+        (Op::Not, &[atom]) => pool.op(atom) != Op::Not && is_bare_label(pool, atom),
         (Op::Eq, sides) => sides.iter().any(|&side| is_label(pool, side)),
         _ => is_label(pool, formula),
     }
@@ -36,11 +36,11 @@ pub fn is_noise(pool: &Pool, term: TermId) -> bool {
     const BOOGIE: &[&str] = &["tickleBool", "UOrdering", "lambda#"];
     const DAFNY: &[&str] = &["$Is", "$HeapSucc", "$_", "$w$", "$decr", "$FunctionContext", "$ModuleContext", "defass#"];
     let name = name(pool, term);
-    let is_why3 = name.contains("qtunused") || name.contains("'unused") || name == "Tuple0";
+    let is_unused = name.contains("qtunused") || name.contains("'unused") || name == "Tuple0";
     let is_tag = matches!(name, "sort" | "type" | "dtype" | "Ctor" | "Tag")
         && pool.arguments(term).iter().chain([&term]).any(|&part| is_type(pool, part));
     is_label(pool, term)
-        || is_why3
+        || is_unused
         || is_tag
         || name.ends_with("#canCall")
         || BOOGIE.iter().chain(DAFNY).any(|prefix| name.starts_with(prefix))
@@ -83,9 +83,35 @@ pub fn is_incarnation(name: &str) -> bool {
 }
 
 /// Whether the constant holds the result of a call or of a subexpression.
-pub fn is_temporary(name: &str) -> bool {
+pub fn is_temporary(name: &str, is_why3: bool) -> bool {
     let is_boogie = ["$rhs", "$nw", "##"].iter().any(|prefix| name.starts_with(prefix));
-    is_boogie || name.contains("formal@") || stem(name) == "result"
+    is_boogie || name.contains("formal@") || stem(name) == "result" || (is_why3 && stem(name) == "o")
+}
+
+/// Whether a script that has these names is Why3's, which declares each constant where the program makes it.
+pub fn is_why3(has_name: impl Fn(&str) -> bool) -> bool {
+    ["sort", "witness"].into_iter().all(&has_name) || has_name("Tuple0")
+}
+
+/// Why3 declares the constructors of a polymorphic type as functions, and only those have capitals.
+pub fn is_constructor_name(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_uppercase()) && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
+/// Why3 gives each field of a record `r` that has an invariant a constant of its own, such as `r_size`.
+pub fn is_field_alias(pool: &Pool, alias: TermId, field: TermId) -> bool {
+    let owner = stem(name(pool, alias)).strip_suffix(stem(name(pool, field)));
+    is_constant(pool, alias) && pool.arguments(field).len() == 1 && owner.is_some_and(|owner| owner.ends_with('_'))
+}
+
+/// Whether the values of many types meet in `sort`, so that an application can be well sorted and yet nonsense.
+pub fn is_universal(pool: &Pool, sort: SortId) -> bool {
+    matches!(pool.sort(sort), Sort::Declared { name, .. } if matches!(&**name, "uni" | "T@U" | "Box"))
+}
+
+/// Whether Dafny has the function from the user's program.
+pub fn is_from_the_program(name: &str) -> bool {
+    name.starts_with("_module.")
 }
 
 /// Yosys numbers its wires, and gives those of the source a second name.

@@ -3,7 +3,8 @@
 use super::constraint::is_numeric;
 use super::context::Context;
 use super::conventions::{is_cast, is_implicit, is_noise, is_null};
-use super::roles::Role;
+use super::ranges::ends;
+use super::roles::{Moment, Role};
 use super::shape::{Terms, is_constant, is_value, negated};
 use crate::logic::{BitOp, Op, Pool, TermId};
 use crate::number::Rational;
@@ -21,19 +22,56 @@ const STEP_AWAY: Cost = 4;
 const UNRELATED: Cost = 24;
 const DOUBTFUL: Cost = 10;
 const INTERMEDIATE: Cost = 30;
+/// For a value that was computed before the loop that the formula is about. An invariant can name it.
+const LOCAL: Cost = 2;
+/// For a version of a variable that had been replaced before that loop.
+const STALE: Cost = 12;
+/// For a variable of the goal, where the verifier has declared all that a contract can name.
+const BOUND_VARIABLE: Cost = 30;
 const NOISE: Cost = 100;
+/// For a predicate of variables that all arise together, or a formula of such numbers.
+const TOGETHER: Cost = -3;
+/// For each variable whose range has one end, and gets the other.
+const OTHER_END: Cost = -5;
+/// For giving it by another variable.
+const CHAIN: Cost = -4;
+/// For a bound that gives no term an end that it lacked.
+const SAME_END: Cost = 6;
+/// For a bound that leaves a term one value, given another bound.
+const PINCH: Cost = 12;
 
 /// A formula that may close the proof.
 #[derive(Clone, Copy, Debug)]
 pub struct Candidate {
     pub formula: TermId,
     pub cost: Cost,
+    /// The part of the cost that is for the way in which it was found. It is negative if the goal has led to it.
+    pub extra: Cost,
+}
+
+impl Candidate {
+    /// What it costs as it reads.
+    pub fn plain_cost(&self) -> Cost {
+        self.cost - self.extra
+    }
+}
+
+/// The price of the head of an application.
+#[derive(Clone, Copy)]
+struct Head {
+    each: Cost,
+    first: Cost,
+    /// For the first occurrence too, unless the formula is about a later point of the program.
+    computed: Cost,
+    /// From when and until when the source has a name for it.
+    moment: Moment,
+    end: Moment,
+    is_variable: bool,
 }
 
 pub struct Prices<'a> {
     pub context: &'a Context,
-    /// For the head of a term: what each occurrence costs, and what the first costs besides.
-    known: FxHashMap<TermId, (Cost, Cost)>,
+    known: FxHashMap<TermId, Head>,
 }
 
 impl<'a> Prices<'a> {
@@ -41,36 +79,113 @@ impl<'a> Prices<'a> {
         Self { context, known: FxHashMap::default() }
     }
 
-    /// Of a small formula. `extra` is for the way in which it was found.
+    /// Of a small formula.
     pub fn candidate(&mut self, pool: &Pool, formula: TermId, extra: Cost) -> Candidate {
-        Candidate { formula, cost: self.term(pool, formula) + form(pool, formula) + extra }
+        Candidate { formula, cost: self.term(pool, formula) + self.form(pool, formula) + extra, extra }
     }
 
     /// Of a small term.
     pub fn term(&mut self, pool: &Pool, term: TermId) -> Cost {
-        self.walk(pool, term, &mut Terms::new())
+        let mut applications = Terms::new();
+        let size = self.walk(pool, term, &mut applications);
+        let heads = || applications.iter().map(|&term| (term, self.known[&term]));
+        let variables = || heads().filter(|(_, head)| head.is_variable);
+        // A clause stands at one point of the program: where the last of its variables arises.
+        let inputs = || variables().filter(|(_, head)| head.computed == 0);
+        let point = inputs().map(|(_, head)| head.moment).max().unwrap_or(0);
+        let price = |(term, head): (TermId, Head)| {
+            let is_past = inputs().any(|(input, other)| {
+                let is_later = if head.is_variable { other.moment > head.moment } else { other.moment >= head.moment };
+                is_later && !super::shape::occurs(pool, input, term)
+            });
+            let next = self.context.roles.successor(pool, term, point);
+            let is_stale = next.is_some_and(|next| !applications.contains(&next));
+            let is_local = is_past && point < head.end;
+            head.first + if is_local { head.computed.min(LOCAL) } else { head.computed } + STALE * Cost::from(is_stale)
+        };
+        let are_together = variables().count() > 1
+            && variables().all(|(_, head)| head.moment == point)
+            && (matches!(pool.op(term), Op::Apply(_)) || variables().all(|(term, _)| is_numeric(pool.sort_of(term))));
+        size + heads().map(price).sum::<Cost>() + TOGETHER * Cost::from(are_together)
     }
 
-    fn walk(&mut self, pool: &Pool, term: TermId, seen: &mut Terms) -> Cost {
-        let (each, first) = match pool.op(term) {
-            Op::Not | Op::Negate => (0, 0),
-            Op::Apply(_) => *self.known.entry(term).or_insert_with(|| application(pool, self.context, term)),
-            _ => (NODE, 0),
+    /// The price of the nodes. It lists the distinct applications.
+    fn walk(&mut self, pool: &Pool, term: TermId, applications: &mut Terms) -> Cost {
+        let each = match (pool.op(term), pool.arguments(term)) {
+            (Op::Not | Op::Negate, _) => 0,
+            // `x <= y + 1` is `x <= y` or `x < y`, made as weak as it can be.
+            (Op::Add, &[_, step]) if Rational::of_term(pool, step).is_some_and(|step| step.abs().is_one()) => 1 - NODE,
+            (Op::Apply(_), _) => {
+                applications.extend((!applications.contains(&term)).then_some(term));
+                self.known.entry(term).or_insert_with(|| head(pool, self.context, term)).each
+            }
+            _ => NODE,
         };
-        let is_first = first != 0 && !seen.contains(&term);
-        seen.extend(is_first.then_some(term));
         let body = pool.binder(term).map(|(_, body)| [body]);
         let parts = body.as_ref().map_or(pool.arguments(term), |body| body);
-        each + if is_first { first } else { 0 } + parts.iter().map(|&part| self.walk(pool, part, seen)).sum::<Cost>()
+        each + parts.iter().map(|&part| self.walk(pool, part, applications)).sum::<Cost>()
+    }
+
+    /// Contracts mostly bound a term by 0 or by another term, or apply a predicate. They seldom fix a value.
+    fn form(&self, pool: &Pool, formula: TermId) -> Cost {
+        let atom = negated(pool, formula).unwrap_or(formula);
+        let is_positive = atom == formula;
+        let is_plain = |numeral| Rational::of_term(pool, numeral).is_some_and(|value| value.abs() <= Rational::ONE);
+        match (pool.op(atom), pool.arguments(atom)) {
+            (Op::And, members) if is_positive => members.iter().map(|&member| self.form(pool, member)).sum(),
+            (Op::And | Op::Or | Op::Ite, _) => 6,
+            (Op::Less | Op::LessEqual | Op::Bits(BitOp::Less | BitOp::LessEqual), &[low, high]) => {
+                let sides = match (is_value(pool, low), is_value(pool, high)) {
+                    (true, _) if is_plain(low) => 0,
+                    (true, _) => 2,
+                    (_, true) if Rational::of_term(pool, high).is_some_and(|value| !value.is_positive()) => 20,
+                    (_, true) if is_plain(high) => 12,
+                    (_, true) => 8,
+                    _ => 0,
+                };
+                sides + self.bound(pool, formula)
+            }
+            (Op::Eq, &[left, right]) => {
+                let fixes = [left, right].iter().any(|&side| is_value(pool, side) || is_null(pool, side));
+                match (is_positive, fixes, is_numeric(pool.sort_of(left))) {
+                    (true, true, _) => 22,
+                    (true, false, _) => 8,
+                    (false, _, true) => 2,
+                    (false, _, false) => 0,
+                }
+            }
+            (_, arguments) if !is_positive && !arguments.is_empty() => 8,
+            _ => 0,
+        }
+    }
+
+    /// For what an inequality adds to the ranges that are known.
+    fn bound(&self, pool: &Pool, formula: TermId) -> Cost {
+        let (ranges, ends) = (&self.context.ranges, ends(pool, formula));
+        let is_variable = |term| is_constant(pool, term);
+        let lacking = || ends.iter().filter(|&&(term, end)| !ranges.has(term, end));
+        let completed = lacking().filter(|&&(term, end)| is_variable(term) && ranges.has(term, end.other())).count();
+        let is_chain = completed > 0 && ends.len() == 2 && ends.iter().all(|&(term, _)| is_variable(term));
+        let adds_nothing = match ends.iter().any(|&(term, _)| is_variable(term)) {
+            true => !lacking().any(|&(term, _)| is_variable(term)),
+            false => !ends.is_empty() && lacking().next().is_none(),
+        };
+        let pinches = pool.op(formula) == Op::LessEqual && self.context.converses.contains(pool.arguments(formula));
+        match () {
+            () if pinches => PINCH,
+            () if adds_nothing => SAME_END,
+            () => OTHER_END * completed as Cost + CHAIN * Cost::from(is_chain),
+        }
     }
 }
 
-fn application(pool: &Pool, context: &Context, term: TermId) -> (Cost, Cost) {
+fn head(pool: &Pool, context: &Context, term: TermId) -> Head {
+    let plain = Head { each: NODE, first: 0, computed: 0, moment: 0, end: Moment::MAX, is_variable: false };
     if is_noise(pool, term) {
-        return (NODE, NOISE);
+        return Head { first: NOISE, ..plain };
     }
     if is_implicit(pool, term) {
-        return (0, 0);
+        return Head { each: 0, ..plain };
     }
     let computed = match context.roles.of(term) {
         _ if context.over.as_ref().is_some_and(|over| over.contains(&term)) => 0,
@@ -78,40 +193,13 @@ fn application(pool: &Pool, context: &Context, term: TermId) -> (Cost, Cost) {
         Role::Doubtful => DOUBTFUL,
         Role::Intermediate => INTERMEDIATE,
     };
+    let moment = if computed > 0 || is_constant(pool, term) { context.roles.latest(pool, term) } else { 0 };
     if !is_constant(pool, term) || is_null(pool, term) {
-        return (if is_cast(pool, term) { 0 } else { NODE }, computed);
+        return Head { each: if is_cast(pool, term) { 0 } else { NODE }, computed, moment, ..plain };
     }
     let distance = context.distances.get(&term).map_or(UNRELATED, |&steps| STEP_AWAY * steps as Cost);
-    (NODE, CONSTANT + distance + computed)
-}
-
-/// Contracts mostly bound a term from below by 0, or by another term, or apply a predicate. They seldom fix a value.
-fn form(pool: &Pool, formula: TermId) -> Cost {
-    let atom = negated(pool, formula).unwrap_or(formula);
-    let is_positive = atom == formula;
-    let is_plain = |numeral| Rational::of_term(pool, numeral).is_some_and(|value| value.is_zero() || value.is_one());
-    match (pool.op(atom), pool.arguments(atom)) {
-        (Op::And, members) if is_positive => members.iter().map(|&member| form(pool, member)).sum(),
-        (Op::And | Op::Or | Op::Ite, _) => 6,
-        (Op::Less | Op::LessEqual | Op::Bits(BitOp::Less | BitOp::LessEqual), &[low, high]) => {
-            match (is_value(pool, low), is_value(pool, high)) {
-                (true, _) if is_plain(low) => 0,
-                (true, _) => 2,
-                (_, true) if is_plain(high) => 20,
-                (_, true) => 8,
-                _ => 0,
-            }
-        }
-        (Op::Eq, &[left, right]) => {
-            let fixes = [left, right].iter().any(|&side| is_value(pool, side) || is_null(pool, side));
-            match (is_positive, fixes, is_numeric(pool.sort_of(left))) {
-                (true, true, _) => 22,
-                (true, false, _) => 8,
-                (false, _, true) => 4,
-                (false, _, false) => 0,
-            }
-        }
-        (_, arguments) if !is_positive && !arguments.is_empty() => 8,
-        _ => 0,
-    }
+    let is_bound = context.declares_late && context.variables.contains_key(&term) && context.has_declared_constants;
+    let first = CONSTANT + distance + BOUND_VARIABLE * Cost::from(is_bound);
+    let end = if context.is_nameable(pool, term) { context.roles.end_of(pool, term) } else { 0 };
+    Head { each: NODE, first, computed, moment, end, is_variable: true }
 }

@@ -3,10 +3,12 @@
 //! A step rewrites with an equation, which loses nothing, or lets a known bound stand in for a term, which gives the
 //! weakest formula without that term that the bound makes sufficient. The cheapest results are taken further.
 
+use super::axioms::Axioms;
 use super::constraint::{Constraint, Relation};
+use super::context::Context;
 use super::cost::{Candidate, Cost, Prices};
-use super::roles::Role;
-use super::shape::{Terms, constants, is_value, negated, occurs, replace};
+use super::roles::{Role, without_casts};
+use super::shape::{Terms, constants, is_constant, is_value, negated, occurs, replace};
 use super::tidy::{opposite, tidy};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Op, Pool, TermId};
@@ -17,23 +19,26 @@ use std::collections::BinaryHeap;
 
 /// What a formula gains for saying just what is unproved, and for sufficing by a known bound.
 const EXACT: Cost = -14;
-const SUFFICIENT: Cost = -6;
+const SUFFICIENT: Cost = -10;
 /// What the conjunct gains when it speaks of the state before the assignments: an invariant looks like that.
 const EARLIER: Cost = -10;
+/// What it gains when it speaks of a loop's counter, in place of the bound that the counter has reached.
+const AT_THE_EXIT: Cost = -22;
 const MAX_EXPANSIONS: usize = 16;
 const MAX_RESULTS: usize = 12;
 const MAX_INLININGS: usize = 64;
 
 /// The near facts, in the forms that steps use.
-pub struct Rules {
+pub struct Rules<'a> {
+    axioms: &'a Axioms,
     rewrites: Vec<(TermId, TermId)>,
     constraints: Vec<Constraint>,
     atoms: Vec<TermId>,
 }
 
-impl Rules {
-    pub fn new(pool: &mut Pool, prices: &Prices) -> Self {
-        let mut rules = Self { rewrites: Vec::new(), constraints: Vec::new(), atoms: Vec::new() };
+impl<'a> Rules<'a> {
+    pub fn new(pool: &mut Pool, prices: &Prices, axioms: &'a Axioms) -> Self {
+        let mut rules = Self { axioms, rewrites: Vec::new(), constraints: Vec::new(), atoms: Vec::new() };
         for &fact in prices.context.facts.iter().rev() {
             let constraint = Constraint::read(pool, fact, false);
             rules.constraints.extend(constraint.filter(|constraint| constraint.relation != Relation::Unequal));
@@ -47,6 +52,12 @@ impl Rules {
             }
         }
         rules
+    }
+
+    fn simplify(&self, pool: &mut Pool, formula: TermId) -> Option<TermId> {
+        let tidied = tidy(pool, formula)?;
+        let reduced = self.axioms.reduce(pool, tidied);
+        if reduced == tidied { Some(tidied) } else { tidy(pool, reduced) }
     }
 
     /// The formulas one step from `formula`, each with the most that it can gain.
@@ -104,19 +115,34 @@ fn alike(pool: &mut Pool, left: TermId, right: TermId) -> Option<TermId> {
 }
 
 /// `claim`, and what it becomes as its computed terms give way to their definitions, latest first.
-fn inlinings(pool: &mut Pool, prices: &Prices, claim: TermId) -> Vec<TermId> {
+fn inlinings(pool: &mut Pool, prices: &Prices, rules: &Rules, claim: TermId) -> Vec<TermId> {
     let mut chain = vec![claim];
     for (&old, &new) in prices.context.roles.definitions.iter().rev() {
         let last = chain[chain.len() - 1];
         if chain.len() < MAX_INLININGS && occurs(pool, old, last) {
             let inlined = replace(pool, last, &|term| (term == old).then_some(new));
-            chain.extend(tidy(pool, inlined));
+            chain.extend(rules.simplify(pool, inlined));
         }
     }
     chain
 }
 
-/// `claim` about the variables as they were before they were assigned, or before a counter went up.
+/// `claim` about the counter of a loop that has ended, where two bounds say which value that has.
+fn exit_forms(pool: &mut Pool, prices: &Prices, claim: TermId) -> Vec<TermId> {
+    let (Context { facts, roles, .. }, mut forms) = (prices.context, Vec::new());
+    for &fact in facts {
+        let (Op::LessEqual, &[counter, end]) = (pool.op(fact), pool.arguments(fact)) else { continue };
+        let is_counter = is_constant(pool, without_casts(pool, counter))
+            && !is_value(pool, end)
+            && roles.latest(pool, end) < roles.latest(pool, counter).min(roles.latest(pool, claim));
+        if is_counter && occurs(pool, end, claim) && facts.contains(&pool.formula(Op::LessEqual, &[end, counter])) {
+            forms.push(replace(pool, claim, &|term| (term == end).then_some(counter)));
+        }
+    }
+    forms
+}
+
+/// `claim` about the variables as they were before they were assigned, taken apart or counted up.
 fn earlier_forms(pool: &mut Pool, prices: &Prices, claim: TermId) -> Vec<TermId> {
     let roles = &prices.context.roles;
     let mut forms = Vec::new();
@@ -125,6 +151,10 @@ fn earlier_forms(pool: &mut Pool, prices: &Prices, claim: TermId) -> Vec<TermId>
         let previous: IndexMap<_, _> = assigned.filter_map(|new| Some((new, roles.previous(pool, new)?))).collect();
         forms.push(replace(pool, claim, &|term| previous.get(&term).copied()));
     }
+    let whole = |field| roles.wholes.get(&field).copied().filter(|&whole| pool.sort_of(whole) == pool.sort_of(field));
+    let wholes: IndexMap<_, _> =
+        constants(pool, claim).into_iter().filter_map(|field| Some((field, whole(field)?))).collect();
+    forms.push(replace(pool, claim, &|term| wholes.get(&term).copied()));
     let is_one = |pool: &Pool, term| Rational::of_term(pool, term).is_some_and(|value| value.abs().is_one());
     for sum in pool.subterms([forms[0]]) {
         if let (Op::Add, &[counter, step], false) = (pool.op(sum), pool.arguments(sum), pool.has_variables(sum))
@@ -145,11 +175,14 @@ pub fn derive(
     budget: &Budget,
 ) -> Result<Vec<Candidate>, Exhausted> {
     let (mut found, mut waiting) = (IndexMap::<TermId, Candidate>::default(), BinaryHeap::new());
-    let mut fresh = Vec::from_iter(inlinings(pool, prices, claim).into_iter().map(|formula| (formula, EXACT)));
+    let mut fresh = Vec::from_iter(inlinings(pool, prices, rules, claim).into_iter().map(|formula| (formula, EXACT)));
+    let exits = exit_forms(pool, prices, fresh[fresh.len() - 1].0);
     for _ in 0..MAX_EXPANSIONS {
         for (formula, gain) in fresh.drain(..) {
             budget.tick()?;
-            let Some(formula) = tidy(pool, formula).filter(|&formula| !is_value(pool, formula)) else { continue };
+            let Some(formula) = rules.simplify(pool, formula).filter(|&formula| !is_value(pool, formula)) else {
+                continue;
+            };
             let candidate = prices.candidate(pool, formula, gain);
             if found.get(&formula).is_none_or(|known| candidate.cost < known.cost) {
                 found.insert(formula, candidate);
@@ -161,6 +194,9 @@ pub fn derive(
     }
     let mut results = Vec::from_iter(found.into_values());
     results.extend(earlier_forms(pool, prices, claim).into_iter().map(|form| prices.candidate(pool, form, EARLIER)));
+    results.extend(
+        exits.into_iter().filter_map(|form| tidy(pool, form).map(|form| prices.candidate(pool, form, AT_THE_EXIT))),
+    );
     results.retain(|candidate| prices.context.allows(pool, candidate.formula) && !is_value(pool, candidate.formula));
     results.sort_by_key(|candidate| candidate.cost);
     results.truncate(MAX_RESULTS);

@@ -2,13 +2,14 @@
 
 use super::atoms::operands;
 use super::axioms::Axioms;
+use super::bounds::Bounds;
 use super::candidates::{Need, gather};
 use super::context::Context;
 use super::cost::Prices;
 use super::goal::{Goal, Obligation};
 use super::prover::Prover;
 use super::ranking::Ranking;
-use super::search::{Allowance, Search};
+use super::search::Search;
 use super::shape::{conjuncts, constants, is_value};
 use super::{DEFAULT_LIMIT, Query, Suggestions, audit};
 use crate::budget::Budget;
@@ -25,24 +26,12 @@ const MAX_SINGLE_CHECKS: usize = 64;
 /// So many terms are recorded before it is known which lie near the unproved conjuncts.
 const MAX_EARLY_TERMS: usize = 200;
 
-/// The work that a search may do. A failing check of quantified formulas may well use all of its steps.
-struct Bounds {
-    /// For a conjunct of the goal, and for a candidate.
-    steps: [u64; 2],
-    allowance: Allowance,
-}
-
-const GROUND: Bounds =
-    Bounds { steps: [1_000_000, 10_000], allowance: Allowance { checks: 600, failures: 150, bisections: 80 } };
-const QUANTIFIED: Bounds =
-    Bounds { steps: [2_000, 1_000], allowance: Allowance { checks: 150, failures: 24, bisections: 4 } };
-
 struct Inquiry<'a> {
     query: &'a Query,
     goal: Goal,
     bounds: Bounds,
     budget: &'a Budget,
-    prover: Prover,
+    prover: Prover<'a>,
     ranking: Ranking,
     unproved: Vec<Obligation>,
 }
@@ -71,10 +60,12 @@ fn fill(
     let assumptions = [&query.axioms[..], &query.assertions, &goal.antecedents].concat();
     let script = [&assumptions[..], &[goal.conclusion], query.over.as_deref().unwrap_or_default()].concat();
     let choice = Choice::new(pool, &script, settings, budget)?;
-    let bounds = if script.iter().any(|&formula| pool.has_variables(formula)) { QUANTIFIED } else { GROUND };
-    let mut oracle = choice.start(settings, budget)?;
-    oracle.assert(pool, &assumptions)?;
-    let (prover, ranking) = (Prover::new(oracle, bounds.steps[0]), Ranking::new(query.limit.max(DEFAULT_LIMIT)));
+    let bounds = Bounds::new(&choice, script.iter().any(|&formula| pool.has_variables(formula)));
+    let start = |pool: &mut Pool| {
+        let mut oracle = choice.start(settings, budget)?;
+        oracle.assert(pool, &assumptions).map(|()| oracle)
+    };
+    let (prover, ranking) = (Prover::new(pool, &start, bounds.conjunct)?, Ranking::new(query.limit.max(DEFAULT_LIMIT)));
     let mut inquiry = Inquiry { query, goal, bounds, budget, prover, ranking, unproved: Vec::new() };
     let searched = inquiry.find_unproved(pool).and_then(|()| inquiry.find_hypotheses(pool, &assumptions));
     report.answer = inquiry.answer(pool, searched.is_ok());
@@ -89,17 +80,23 @@ fn fill(
     drop(prover);
     searched?;
     if query.is_for_abducts {
-        let oracle = (choice.start(settings, budget)?, bounds.steps[0]);
+        let oracle = (choice.start(settings, budget)?, bounds.conjunct);
         audit::end_with_goal(pool, oracle, query, &mut report.answer)?;
         return Ok(());
     }
     let hypotheses = &report.answer.hypotheses;
     if settings.verify {
         let claimed = (!report.answer.is_proved).then_some(&hypotheses[..]);
-        report.disagreements = audit::verify(pool, (query, &goal), (claimed, bounds.steps[1]), settings, budget)?;
+        report.disagreements = audit::verify(
+            pool,
+            (query, &goal),
+            (claimed, Bounds::new(&Choice::second_opinion(settings)?, bounds.is_quantified).likely),
+            settings,
+            budget,
+        )?;
     }
     if query.why {
-        let oracle = (choice.start(settings, budget)?, bounds.steps[0]);
+        let oracle = (choice.start(settings, budget)?, bounds.conjunct);
         report.answer.because = Some(audit::culprits(pool, oracle, (query, &goal), hypotheses)?);
     }
     Ok(())
@@ -143,27 +140,25 @@ impl Inquiry<'_> {
         if unproved.is_empty() || query.limit == 0 {
             return Ok(());
         }
-        prover.steps = bounds.steps[1];
+        prover.steps = bounds.likely;
         let facts = conjuncts(pool, &[assumptions, &goal.guards(pool, unproved)].concat());
         let axioms = Axioms::new(pool, &facts, budget)?;
         let listed = unproved.iter().take(MAX_UNPROVED);
-        let needs =
-            listed.map(|obligation| Need::new(pool, prover, &axioms, obligation)).collect::<Result<Vec<_>, _>>()?;
+        let needs = listed
+            .enumerate()
+            .map(|obligation| Need::new(pool, prover, &axioms, obligation))
+            .collect::<Result<Vec<_>, _>>()?;
         let claims = Vec::from_iter(needs.iter().flat_map(Need::formulas));
-        let assertions = [&query.axioms[..], &query.assertions].concat();
-        let context = Context::new(pool, (&assertions, goal), (unproved, &claims), query.over.as_deref(), budget)?;
+        let context = Context::new(pool, (query, goal), (unproved, &claims), budget)?;
         let mut prices = Prices::new(&context);
         let operands = operands(pool, &mut prices);
-        let candidates = gather(pool, &mut prices, (&axioms, &operands), &needs, budget)?;
+        let candidates = gather(pool, &mut prices, (&axioms, &operands), (&needs, query.goal), budget)?;
         let mut watched = Vec::from_iter(operands.values().flatten().map(|&(term, _)| term));
         let is_enumerated = |term: TermId| is_value(pool, term) && pool.constructor_of(term).is_some();
         watched.extend(context.terms.iter().filter(|&&term| is_enumerated(term)));
         prover.watch(pool, watched)?;
-        let scale = query.limit.div_ceil(DEFAULT_LIMIT);
-        let Allowance { checks, failures, bisections } = bounds.allowance;
-        let allowance =
-            Allowance { checks: checks.saturating_mul(scale), failures: failures.saturating_mul(scale), bisections };
-        Search { pool, prover, prices, unproved, ranking, allowance }.run(&candidates, goal.conclusion)
+        let bounds = bounds.widened(query.limit.div_ceil(DEFAULT_LIMIT));
+        Search { pool, prover, prices, unproved, ranking, bounds }.run(&candidates, goal.conclusion)
     }
 
     fn answer(&self, pool: &Pool, is_finished: bool) -> Suggestions {

@@ -6,6 +6,7 @@
 mod atoms;
 mod audit;
 mod axioms;
+mod bounds;
 mod candidates;
 mod constraint;
 mod context;
@@ -16,6 +17,7 @@ mod goal;
 mod inquiry;
 mod predicates;
 mod prover;
+mod ranges;
 mod ranking;
 mod roles;
 mod sample;
@@ -41,6 +43,8 @@ pub struct Query {
     pub axioms: Vec<TermId>,
     /// Without the negated goal.
     pub assertions: Vec<TermId>,
+    /// For each of the script's assertions, how many functions the pool had.
+    pub declarations: Vec<usize>,
     pub goal: TermId,
     /// The parts of the goal that are written with `or`. The pool does not tell them from implications.
     pub disjunctions: FxHashSet<TermId>,

@@ -2,9 +2,10 @@
 
 use super::atoms::{Operands, values};
 use super::axioms::{Axioms, declared_head};
+use super::conventions::{is_cast, is_from_the_program, is_null, is_universal};
 use super::cost::{Candidate, Cost, Prices};
 use super::shape::{Terms, is_small, is_value, junction};
-use crate::logic::{FunctionId, Op, Pool, SortId, TermId};
+use crate::logic::{Function, FunctionId, Op, Pool, SortId, TermId};
 use crate::util::IndexSet;
 
 /// What a premise gains when its axiom speaks of a term of the unproved conjunct.
@@ -13,6 +14,8 @@ const PREMISE: Cost = -6;
 const UNRELATED: Cost = 6;
 /// For each argument that repeats another.
 const REPEATED: Cost = 10;
+/// Each predicate that is declared later adds 1 to the cost, up to this.
+const MAX_RANK: Cost = 6;
 const MAX_TUPLES: usize = 8;
 const MAX_TERMS_MATCHED: usize = 64;
 
@@ -38,20 +41,28 @@ pub fn applications(pool: &mut Pool, prices: &mut Prices, axioms: &Axioms, opera
     let central = context.terms.iter().filter(|term| context.central.contains(term));
     let functions: IndexSet<FunctionId> = central.filter_map(|&term| declared_head(pool, term)).collect();
     let mut predicates = axioms.predicates(pool, &functions);
-    let atoms = context.terms.iter().filter(|&&term| pool.sort_of(term) == SortId::BOOL);
+    let atoms = context.terms.iter().filter(|&&term| pool.sort_of(term) == SortId::BOOL && !is_cast(pool, term));
     predicates.extend(atoms.filter_map(|&atom| declared_head(pool, atom)).map(|predicate| (predicate, true)));
-    let mut candidates = Vec::new();
-    for (predicate, is_related) in predicates {
-        let parameters = pool.function(predicate).parameters.clone();
+    let near: IndexSet<FunctionId> = context.terms.iter().filter_map(|&term| declared_head(pool, term)).collect();
+    predicates.retain(|predicate, &mut is_related| {
+        let Function { name, parameters, .. } = pool.function(*predicate);
+        let is_untyped = parameters.iter().any(|&sort| is_universal(pool, sort));
         // The libraries of verifiers are full of predicates of numbers alone.
-        if !is_related && parameters.iter().all(|&sort| sort == SortId::INT) {
-            continue;
-        }
+        (is_related || parameters.iter().any(|&sort| sort != SortId::INT))
+            && (!is_untyped || near.contains(predicate) || is_from_the_program(name))
+    });
+    // The program's own are declared after those of its libraries.
+    predicates.sort_by(|one, _, other, _| other.index().cmp(&one.index()));
+    let mut candidates = Vec::new();
+    for (rank, (predicate, is_related)) in (0..).zip(predicates) {
+        let parameters = pool.function(predicate).parameters.clone();
         for tuple in tuples(pool, prices, operands, &parameters) {
             let repeats = (0..tuple.len()).filter(|&position| tuple[..position].contains(&tuple[position])).count();
-            let extra = REPEATED * repeats as Cost + if is_related { 0 } else { UNRELATED };
+            let extra = REPEATED * repeats as Cost + MAX_RANK.min(rank) + if is_related { 0 } else { UNRELATED };
             let atom = pool.apply(predicate, &tuple);
-            if is_small(pool, atom) && !tuple.iter().all(|&argument| is_value(pool, argument)) {
+            if is_small(pool, atom)
+                && !tuple.iter().all(|&argument| is_value(pool, argument) || is_null(pool, argument))
+            {
                 candidates.push(prices.candidate(pool, atom, extra));
             }
         }

@@ -6,7 +6,18 @@ use crate::external::Trouble;
 use crate::logic::{Pool, SortId, TermId};
 use crate::oracle::{Effort, Oracle, Outcome, Value};
 
-pub struct Prover {
+/// The built-in solver keeps its instances, and each slows every later check. Past so many, a new one is cheaper.
+const MAX_INSTANCES: u64 = 1_500;
+
+/// What is counted for any check, and besides for one that another solver has decided.
+const STEPS_PER_CHECK: u64 = 5;
+const STEPS_PER_QUESTION: u64 = 20;
+
+/// Gives a new oracle that holds the assumptions.
+type Start<'a> = &'a dyn Fn(&mut Pool) -> Result<Box<dyn Oracle>, Trouble>;
+
+pub struct Prover<'a> {
+    start: Start<'a>,
     oracle: Box<dyn Oracle>,
     /// The steps that one check may take.
     pub steps: u64,
@@ -16,6 +27,8 @@ pub struct Prover {
     pub checks: usize,
     /// The checks that found no proof. They take most of the time.
     pub failures: usize,
+    /// The steps of all checks.
+    pub work: u64,
     /// Whether some check was left undecided.
     pub has_given_up: bool,
 }
@@ -29,10 +42,10 @@ pub enum Effect {
     ContradictsAssumptions,
 }
 
-impl Prover {
-    /// `oracle` holds the assumptions.
-    pub fn new(oracle: Box<dyn Oracle>, steps: u64) -> Self {
-        Self { oracle, steps, watched: Vec::new(), samples: Vec::new(), checks: 0, failures: 0, has_given_up: false }
+impl<'a> Prover<'a> {
+    pub fn new(pool: &mut Pool, start: Start<'a>, steps: u64) -> Result<Self, Trouble> {
+        let (watched, samples, checks, failures, work, has_given_up) = Default::default();
+        Ok(Self { start, oracle: start(pool)?, steps, watched, samples, checks, failures, work, has_given_up })
     }
 
     pub fn watch(&mut self, pool: &mut Pool, terms: Vec<TermId>) -> Result<(), Trouble> {
@@ -40,10 +53,34 @@ impl Prover {
         self.oracle.observe(pool, &self.watched)
     }
 
+    /// The steps and the instances so far, if the oracle is the built-in solver.
+    fn counts(&mut self, pool: &mut Pool) -> Option<(u64, u64)> {
+        let mut counts = None;
+        self.oracle.with_solver(pool, &mut |solver| counts = Some((solver.steps(), solver.instances())));
+        counts
+    }
+
+    fn renew(&mut self, pool: &mut Pool) -> Result<(), Trouble> {
+        // The instances of a ground script come to an end.
+        if self.has_given_up && self.counts(pool).is_some_and(|(_, instances)| instances > MAX_INSTANCES) {
+            self.oracle = (self.start)(pool)?;
+            self.oracle.observe(pool, &self.watched)?;
+        }
+        Ok(())
+    }
+
     /// Whether `formulas` are proved to contradict the assumptions. If not, any model is kept.
     pub fn refutes(&mut self, pool: &mut Pool, formulas: &[TermId], breaks: Option<usize>) -> Result<bool, Trouble> {
         self.checks += 1;
+        self.renew(pool)?;
+        let before = self.counts(pool);
         let outcome = self.oracle.check(pool, formulas, Effort::Steps(self.steps))?;
+        self.work += STEPS_PER_CHECK
+            + match (before, self.counts(pool), outcome) {
+                (Some((before, _)), Some((after, _)), _) => after - before,
+                (_, _, Outcome::Unknown) => self.steps / 2,
+                _ => STEPS_PER_QUESTION,
+            };
         if outcome == Outcome::Unsat {
             return Ok(true);
         }
@@ -51,7 +88,7 @@ impl Prover {
         self.has_given_up |= outcome == Outcome::Unknown;
         let mut sample = Sample::default();
         sample.breaks = breaks;
-        formulas.iter().for_each(|&formula| sample.record(formula, Value::Truth(true)));
+        formulas.iter().for_each(|&formula| sample.assume(pool, formula));
         for (&term, value) in self.watched.iter().zip(self.oracle.values(pool, &self.watched)?) {
             // An integer that has no number cannot be compared by size.
             let is_usable = |value: &Value| !matches!(value, Value::Other(_)) || pool.sort_of(term) != SortId::INT;
@@ -89,15 +126,21 @@ impl Prover {
         })
     }
 
-    /// Whether the small formula `premise` is proved to entail `conclusion`, under the assumptions.
+    /// Whether a check that assumed `formula` has found no contradiction.
+    pub fn has_withstood(&self, formula: TermId) -> bool {
+        self.samples.iter().any(|sample| sample.assumed.contains(&formula))
+    }
+
+    /// Whether some model satisfies the small formula `premise`, but not `conclusion`.
+    pub fn separates(&self, pool: &Pool, premise: TermId, conclusion: TermId) -> bool {
+        let separates =
+            |sample: &Sample| [premise, conclusion].map(|f| sample.truth(pool, f)) == [Some(true), Some(false)];
+        self.samples.iter().any(separates)
+    }
+
+    /// Whether `premise` is proved to entail `conclusion`, under the assumptions.
     pub fn entails(&mut self, pool: &mut Pool, premise: TermId, conclusion: TermId) -> Result<bool, Trouble> {
-        let separates = |sample: &Sample| {
-            sample.truth(pool, premise) == Some(true) && sample.truth(pool, conclusion) == Some(false)
-        };
-        if self.samples.iter().any(separates) {
-            return Ok(false);
-        }
         let denial = super::shape::negation(pool, conclusion);
-        self.refutes(pool, &[premise, denial], None)
+        Ok(!self.separates(pool, premise, conclusion) && self.refutes(pool, &[premise, denial], None)?)
     }
 }

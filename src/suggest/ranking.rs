@@ -1,35 +1,72 @@
 //! The hypotheses that have been proved, with no two equivalent, and their order.
 
+use super::constraint::is_numeric;
 use super::context::program_constants;
 use super::cost::{Candidate, Cost};
 use super::prover::Prover;
+use super::shape::negated;
 use crate::external::Trouble;
-use crate::logic::{Pool, TermId};
+use crate::logic::{Op, Pool, TermId};
 use rustc_hash::FxHashSet;
 
-/// For a hypothesis that entails another. A contract that gives it gives the other too.
-const STRONGER: Cost = 8;
-/// The same, where the other needs no further constant.
+/// For a hypothesis that entails another, which needs no further constant. A contract that gives it gives the other.
 const OUTDONE: Cost = 40;
-/// So many hypotheses that only make the conjunct unreachable are kept.
+/// Unless the other costs so much more.
+const RIVALRY: Cost = 16;
+/// For a detour: a hypothesis that only keeps the program from reaching the conjunct.
+pub const UNREACHABLE: Cost = 40;
 const MAX_DETOURS: usize = 2;
 
 struct Entry {
     candidate: Candidate,
     constants: Vec<TermId>,
-    penalty: Cost,
+    is_outdone: bool,
+    is_detour: bool,
+}
+
+/// How a new hypothesis stands to the others, by their positions.
+pub struct Place {
+    entry: Entry,
+    equivalents: Vec<usize>,
+    outdone: Vec<usize>,
 }
 
 impl Entry {
-    fn cost(&self) -> Cost {
-        self.candidate.cost + self.penalty
+    fn new(pool: &Pool, candidate: Candidate) -> Self {
+        Self { candidate, constants: program_constants(pool, candidate.formula), is_outdone: false, is_detour: false }
     }
 
-    fn entails(&mut self, weaker: &Self) {
-        let is_outdone = weaker.constants.iter().all(|constant| self.constants.contains(constant));
-        let behind = weaker.candidate.cost + 1 - self.candidate.cost;
-        let penalty = if is_outdone && behind < OUTDONE { OUTDONE } else { STRONGER };
-        self.penalty = self.penalty.max(penalty);
+    fn cost(&self) -> Cost {
+        self.candidate.cost + OUTDONE * Cost::from(self.is_outdone) + UNREACHABLE * Cost::from(self.is_detour)
+    }
+
+    /// Whether it is to be preferred to `other`, if it is weaker.
+    fn rivals(&self, other: &Self) -> bool {
+        self.constants.iter().all(|constant| other.constants.contains(constant))
+            && self.candidate.cost < other.candidate.cost + RIVALRY
+    }
+
+    /// Whether it is the better way to say what `other` says.
+    fn reads_better(&self, other: &Self) -> bool {
+        let (this, that) = (self.candidate, other.candidate);
+        match self.rivals(other) && other.rivals(self) {
+            true => this.plain_cost() < that.plain_cost(),
+            false => this.cost < that.cost,
+        }
+    }
+
+    /// A stronger bound than is needed tells nothing. A stronger predicate may be the one that the author has in mind.
+    fn is_idle(&self, pool: &Pool) -> bool {
+        self.is_outdone && compares_numbers(pool, self.candidate.formula)
+    }
+}
+
+fn compares_numbers(pool: &Pool, formula: TermId) -> bool {
+    let atom = negated(pool, formula).unwrap_or(formula);
+    match (pool.op(atom), pool.arguments(atom)) {
+        (Op::And, members) => members.iter().any(|&member| compares_numbers(pool, member)),
+        (Op::Eq, &[side, _]) => is_numeric(pool.sort_of(side)) || pool.word_width(pool.sort_of(side)).is_some(),
+        (op, _) => matches!(op, Op::Less | Op::LessEqual | Op::Bits(_)),
     }
 }
 
@@ -39,12 +76,11 @@ pub struct Ranking {
     entries: Vec<Entry>,
     /// Every formula that has been added, even if an equivalent one has taken its place.
     added: FxHashSet<TermId>,
-    pub detours: usize,
 }
 
 impl Ranking {
     pub fn new(wanted: usize) -> Self {
-        Self { wanted, entries: Vec::new(), added: FxHashSet::default(), detours: 0 }
+        Self { wanted, entries: Vec::new(), added: FxHashSet::default() }
     }
 
     pub fn has(&self, formula: TermId) -> bool {
@@ -55,12 +91,13 @@ impl Ranking {
         self.entries.is_empty()
     }
 
-    pub fn has_room(&self) -> bool {
-        self.entries.len() < self.wanted
+    /// Whether each hypothesis so far is a detour.
+    pub fn lacks_a_direct_one(&self) -> bool {
+        self.entries.iter().all(|entry| entry.is_detour)
     }
 
     pub fn wants_detours(&self) -> bool {
-        self.detours < MAX_DETOURS
+        self.entries.iter().filter(|entry| entry.is_detour).count() < MAX_DETOURS
     }
 
     /// The most that a candidate may cost to be worth a check.
@@ -69,27 +106,45 @@ impl Ranking {
         self.entries.get(self.wanted - 1).map_or(near_the_best, |last| last.cost().min(near_the_best))
     }
 
-    /// `candidate` closes the proof, and does not contradict the assumptions.
-    pub fn add(&mut self, pool: &mut Pool, prover: &mut Prover, candidate: Candidate) -> Result<(), Trouble> {
-        self.added.insert(candidate.formula);
-        let mut new = Entry { candidate, constants: program_constants(pool, candidate.formula), penalty: 0 };
-        let mut equivalent = None;
-        for (position, old) in self.entries.iter_mut().enumerate() {
-            let forwards = prover.entails(pool, candidate.formula, old.candidate.formula)?;
-            match (forwards, prover.entails(pool, old.candidate.formula, candidate.formula)?) {
-                (true, true) if old.candidate.cost <= candidate.cost => return Ok(()),
-                (true, true) => equivalent = Some(position),
-                (true, false) => new.entails(old),
-                (false, true) => old.entails(&new),
-                (false, false) => {}
+    /// Compares a candidate that closes the proof with the hypotheses so far. `None` if it adds nothing to them.
+    pub fn place(&mut self, pool: &mut Pool, prover: &mut Prover, new: Candidate) -> Result<Option<Place>, Trouble> {
+        self.added.insert(new.formula);
+        let mut place = Place { entry: Entry::new(pool, new), equivalents: Vec::new(), outdone: Vec::new() };
+        let new = &mut place.entry;
+        for (position, old) in self.entries.iter().enumerate() {
+            let (this, that) = (new.candidate.formula, old.candidate.formula);
+            let may_be_equivalent = !prover.separates(pool, this, that) && !prover.separates(pool, that, this);
+            let forwards = (may_be_equivalent || old.rivals(new)) && prover.entails(pool, this, that)?;
+            let is_worse = forwards && !new.reads_better(old);
+            new.is_outdone |= forwards && old.rivals(new);
+            if is_worse && new.is_idle(pool) {
+                return Ok(None);
+            }
+            let matters = if forwards { may_be_equivalent } else { new.rivals(old) };
+            match (forwards, matters && prover.entails(pool, that, this)?) {
+                (true, true) if is_worse => return Ok(None),
+                (true, true) => place.equivalents.push(position),
+                (false, true) => place.outdone.push(position),
+                (_, false) => {}
             }
         }
-        match equivalent {
-            Some(position) => self.entries[position] = new,
-            None => self.entries.push(new),
+        if let Some(&position) = place.equivalents.first() {
+            let old = &self.entries[position];
+            let saved = (new.candidate.cost - old.candidate.cost).max(0);
+            (new.candidate.cost, new.candidate.extra) = (new.candidate.cost - saved, new.candidate.extra - saved);
+            new.is_outdone = old.is_outdone;
         }
+        Ok((!new.is_idle(pool)).then_some(place))
+    }
+
+    /// `place` is the latest, and its hypothesis does not contradict the assumptions.
+    pub fn insert(&mut self, pool: &Pool, Place { mut entry, equivalents, outdone }: Place, is_detour: bool) {
+        entry.is_detour = is_detour;
+        outdone.into_iter().for_each(|position| self.entries[position].is_outdone = true);
+        equivalents.into_iter().rev().for_each(|position| _ = self.entries.remove(position));
+        self.entries.push(entry);
+        self.entries.retain(|entry| !entry.is_idle(pool));
         self.entries.sort_by_key(Entry::cost);
-        Ok(())
     }
 
     pub fn formulas(&self) -> Vec<TermId> {

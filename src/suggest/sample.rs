@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 #[derive(Default)]
 pub struct Sample {
     values: FxHashMap<TermId, Rational>,
+    pub assumed: Vec<TermId>,
     /// The position of the unproved conjunct that fails in it, if it is a counterexample.
     pub breaks: Option<usize>,
 }
@@ -26,6 +27,13 @@ impl Sample {
             Value::Other(class) => (class as i64).into(),
         };
         self.values.insert(term, value);
+    }
+
+    /// Notes that an assumed formula holds.
+    pub fn assume(&mut self, pool: &Pool, formula: TermId) {
+        self.assumed.push(formula);
+        self.values.insert(formula, Rational::ONE);
+        self.values.extend(super::shape::negated(pool, formula).map(|atom| (atom, Rational::ZERO)));
     }
 
     /// Of a small formula, or of one that was assumed.

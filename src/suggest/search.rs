@@ -1,52 +1,42 @@
 //! Tries the candidates, cheapest first. Each failure gives a counterexample, which rules out many of the rest.
 
+use super::bounds::Bounds;
 use super::candidates::join;
 use super::constraint::{Constraint, Relation};
 use super::cost::{Candidate, Cost, Prices};
 use super::goal::Obligation;
 use super::prover::{Effect, Prover};
-use super::ranking::Ranking;
+use super::ranking::{Ranking, UNREACHABLE};
 use super::shape::{is_small, junction};
-
 use crate::external::Trouble;
 use crate::logic::{Op, Pool, SortId, TermId};
 use crate::number::Rational;
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
-/// A candidate that costs so much more than the best hypothesis is not worth a check.
-const MARGIN: Cost = 30;
-/// For a hypothesis that only keeps the program from reaching the conjunct.
-const UNREACHABLE: Cost = 40;
 /// For the unproved conjuncts, said again as they stand.
 const ECHO: Cost = 1_000;
 const MAX_JOINED: usize = 4;
-/// So many atoms that no counterexample has a value for are assumed at once.
-const GROUP: usize = 8;
+/// So many candidates are assumed at once, where a check that fails is dear.
+const GROUP: usize = 12;
+/// So many of those that the goal has led to are tried whatever the counterexamples say, where those are in doubt.
+const TRUSTED: usize = 2;
 
-/// How many checks a search may make.
-#[derive(Clone, Copy)]
-pub struct Allowance {
-    pub checks: usize,
-    pub failures: usize,
-    /// To find the weakest bound on one term.
-    pub bisections: usize,
-}
-
-pub struct Search<'a, 'c> {
+pub struct Search<'a, 'c, 'p> {
     pub pool: &'a mut Pool,
-    pub prover: &'a mut Prover,
+    pub prover: &'a mut Prover<'p>,
     pub prices: Prices<'c>,
     pub unproved: &'a [Obligation],
     pub ranking: &'a mut Ranking,
-    pub allowance: Allowance,
+    pub bounds: Bounds,
 }
 
-impl Search<'_, '_> {
+impl Search<'_, '_, '_> {
     pub fn run(&mut self, candidates: &[Candidate], conclusion: TermId) -> Result<(), Trouble> {
         let all = 0..self.unproved.len();
         self.sweep(candidates, all.clone(), &mut |search, found| {
-            search.ranking.add(search.pool, search.prover, found)?;
-            Ok(search.ranking.bar(MARGIN))
+            search.offer(found)?;
+            Ok(search.ranking.bar(search.bounds.margin))
         })?;
         if (2..=MAX_JOINED).contains(&all.len()) {
             self.close_each(candidates)?;
@@ -54,14 +44,13 @@ impl Search<'_, '_> {
         let claims = Vec::from_iter(self.unproved.iter().map(|obligation| obligation.claim));
         // The goal itself needs no proof. Its conjuncts may contradict the assumptions, off their own paths.
         for formula in [junction(self.pool, Op::And, &claims), conclusion] {
-            if self.ranking.has_room()
+            if self.ranking.lacks_a_direct_one()
                 && self.prices.context.allows(self.pool, formula)
                 && is_small(self.pool, formula)
                 && (formula != conclusion || self.ranking.is_empty() || claims == [conclusion])
                 && !self.ranking.has(formula)
-                && !self.prover.refutes(self.pool, &[formula], None)?
             {
-                self.ranking.add(self.pool, self.prover, Candidate { formula, cost: ECHO })?;
+                self.offer(Candidate { formula, cost: ECHO, extra: ECHO })?;
             }
         }
         Ok(())
@@ -75,25 +64,30 @@ impl Search<'_, '_> {
         targets: Range<usize>,
         take: &mut dyn FnMut(&mut Self, Candidate) -> Result<Cost, Trouble>,
     ) -> Result<(), Trouble> {
-        let (checks, failures) = (self.prover.checks, self.prover.failures);
-        let (mut bar, mut grouped_until) = (self.ranking.bar(MARGIN), 0);
+        let allowed = if self.ranking.is_empty() { self.bounds.pass } else { self.bounds.rest_of_pass };
+        let mut end = self.prover.work + allowed;
+        let (mut bar, mut trusted) = (self.ranking.bar(self.bounds.margin), 0);
+        let mut loners = FxHashSet::default();
         for (position, &candidate) in candidates.iter().enumerate() {
-            let is_spent = self.prover.checks - checks >= self.allowance.checks
-                || self.prover.failures - failures >= self.allowance.failures;
-            if is_spent || candidate.cost > bar {
+            let is_spent = self.prover.work >= end;
+            if candidate.cost > bar {
                 break;
             }
-            if self.is_ruled_out(candidate.formula, &targets) || self.ranking.has(candidate.formula) {
-                continue;
+            let is_trusted = self.prover.has_given_up && candidate.extra < 0 && trusted < TRUSTED;
+            trusted += usize::from(is_trusted);
+            if !is_trusted && !is_spent && self.bounds.is_quantified && candidate.extra >= 0 {
+                let affordable = &candidates[position..candidates.partition_point(|other| other.cost <= bar)];
+                self.try_group(affordable, &targets, &mut loners)?;
             }
-            if position >= grouped_until && self.is_novel(candidate.formula, &targets) {
-                grouped_until = position + self.try_group(&candidates[position..], &targets)?;
-                if self.is_ruled_out(candidate.formula, &targets) {
-                    continue;
-                }
+            let is_out = !is_trusted && (is_spent || self.is_ruled_out(candidate.formula, &targets));
+            if is_out || self.ranking.has(candidate.formula) {
+                continue;
             }
             if let Some(found) = self.attempt(candidate, &targets)? {
                 bar = take(self, found)?;
+                if !self.ranking.lacks_a_direct_one() {
+                    end = end.min(self.prover.work + self.bounds.rest_of_pass);
+                }
             }
         }
         Ok(())
@@ -103,23 +97,34 @@ impl Search<'_, '_> {
         targets.clone().any(|target| self.prover.rules_out(self.pool, formula, target))
     }
 
-    /// Whether `formula` applies a predicate in a way that no counterexample has a value for.
-    fn is_novel(&self, formula: TermId, targets: &Range<usize>) -> bool {
-        matches!(self.pool.op(formula), Op::Apply(_))
-            && self.prover.counterexamples(targets.start).all(|sample| sample.truth(self.pool, formula).is_none())
-    }
-
-    /// Assumes the next novel atoms together, so that one failure rules out them all. Says how far it has looked.
-    fn try_group(&mut self, candidates: &[Candidate], targets: &Range<usize>) -> Result<usize, Trouble> {
-        let novel = candidates.iter().enumerate().filter(|(_, candidate)| self.is_novel(candidate.formula, targets));
-        let (positions, mut group): (Vec<_>, Vec<_>) = novel.take(GROUP).map(|(at, atom)| (at, atom.formula)).unzip();
-        group.insert(0, self.unproved[targets.start].fails);
-        while group.len() > 2 && self.prover.refutes(self.pool, &group, Some(targets.start))? {
-            // Those that a refutation needs get a check of their own.
-            let Some(&costliest) = self.prover.core()?.last().filter(|&&member| member > 0) else { break };
+    /// Assumes the first candidate together with the next ones that may work, so that one failure rules out them all.
+    /// `loners` are those that a refutation has needed no other for.
+    fn try_group(
+        &mut self,
+        candidates: &[Candidate],
+        targets: &Range<usize>,
+        loners: &mut FxHashSet<TermId>,
+    ) -> Result<(), Trouble> {
+        let is_open = |candidate: &&Candidate| {
+            candidate.extra >= 0
+                && !loners.contains(&candidate.formula)
+                && !self.is_ruled_out(candidate.formula, targets)
+        };
+        if !is_open(&&candidates[0]) {
+            return Ok(());
+        }
+        // The last conjunct tends to need the most.
+        let target = targets.end - 1;
+        let mut group = vec![self.unproved[target].fails];
+        group.extend(candidates.iter().filter(is_open).take(GROUP).map(|candidate| candidate.formula));
+        self.prover.steps = self.bounds.unlikely;
+        while group.len() > 2 && self.prover.refutes(self.pool, &group, Some(target))? {
+            let core = self.prover.core()?;
+            let Some(&costliest) = core.last().filter(|&&member| member > 1) else { break };
+            loners.extend(matches!(core[..], [_] | [0, _]).then_some(group[costliest]));
             group.remove(costliest);
         }
-        Ok(positions.last().map_or(0, |last| last + 1))
+        Ok(())
     }
 
     fn effect(&mut self, formula: TermId, targets: &Range<usize>) -> Result<Effect, Trouble> {
@@ -132,37 +137,45 @@ impl Search<'_, '_> {
         Ok(Effect::Closes)
     }
 
-    /// The candidate, or a weaker form of it, if it closes the conjuncts and is consistent with the assumptions.
+    /// The candidate, or a weaker form of it, if it closes the conjuncts.
     fn attempt(&mut self, mut candidate: Candidate, targets: &Range<usize>) -> Result<Option<Candidate>, Trouble> {
+        self.prover.steps = if candidate.extra < 0 { self.bounds.likely } else { self.bounds.unlikely };
         let mut effect = self.effect(candidate.formula, targets)?;
+        self.prover.steps = self.bounds.unlikely;
         if effect == Effect::Nothing {
             return Ok(None);
         }
-        if let Some(weaker) = self.weaken(candidate.formula, effect, targets)? {
-            let [old, new] =
-                [candidate.formula, weaker].map(|formula| self.prices.candidate(self.pool, formula, 0).cost);
-            (candidate, effect) = (Candidate { formula: weaker, cost: candidate.cost + new - old }, Effect::Closes);
+        // What the goal has led to is tight as a rule, and it would take a failing check to confirm that.
+        let is_tight = self.bounds.is_quantified && candidate.extra < 0;
+        if !is_tight && let Some(weaker) = self.weaken(candidate.formula, effect, targets)? {
+            (candidate, effect) = (self.prices.candidate(self.pool, weaker, candidate.extra), Effect::Closes);
         }
-        if effect != Effect::Closes || self.ranking.has(candidate.formula) {
-            return Ok(None);
-        }
-        self.vet(candidate, targets)
+        Ok((effect == Effect::Closes && !self.ranking.has(candidate.formula)).then_some(candidate))
     }
 
-    /// Drops a hypothesis that contradicts the assumptions, and puts back one that contradicts the path.
-    fn vet(&mut self, mut candidate: Candidate, targets: &Range<usize>) -> Result<Option<Candidate>, Trouble> {
+    /// Whether the hypothesis is a detour. `None` if it contradicts the assumptions, or is one detour too many.
+    fn vet(&mut self, formula: TermId, targets: &Range<usize>) -> Result<Option<bool>, Trouble> {
         let ways = Vec::from_iter(self.unproved[targets.clone()].iter().map(|obligation| obligation.is_reached));
         let is_reached = if ways.contains(&TermId::TRUE) { TermId::TRUE } else { junction(self.pool, Op::Or, &ways) };
-        if self.prover.refutes(self.pool, &[is_reached, candidate.formula], None)? {
-            let blames_the_path = is_reached != TermId::TRUE && self.prover.core()?.contains(&0);
-            candidate.cost += UNREACHABLE;
-            let is_wanted = blames_the_path && self.ranking.wants_detours();
-            if !is_wanted || self.prover.refutes(self.pool, &[candidate.formula], None)? {
-                return Ok(None);
-            }
-            self.ranking.detours += 1;
+        self.prover.steps = self.bounds.likely;
+        if (is_reached == TermId::TRUE && self.prover.has_withstood(formula))
+            || !self.prover.refutes(self.pool, &[is_reached, formula], None)?
+        {
+            return Ok(Some(false));
         }
-        Ok(Some(candidate))
+        let is_wanted = is_reached != TermId::TRUE && self.prover.core()?.contains(&0) && self.ranking.wants_detours();
+        Ok((is_wanted && !self.prover.refutes(self.pool, &[formula], None)?).then_some(true))
+    }
+
+    /// `candidate` closes the proof.
+    fn offer(&mut self, candidate: Candidate) -> Result<(), Trouble> {
+        self.prover.steps = self.bounds.unlikely;
+        if let Some(place) = self.ranking.place(self.pool, self.prover, candidate)?
+            && let Some(is_detour) = self.vet(candidate.formula, &(0..self.unproved.len()))?
+        {
+            self.ranking.insert(self.pool, place, is_detour);
+        }
+        Ok(())
     }
 
     /// The weakest bound on the same integer sum that still closes the conjuncts, if that is not `formula`.
@@ -174,7 +187,7 @@ impl Search<'_, '_> {
         }
         // The sum may be as great as `slack`, but not as great as in any counterexample.
         let (mut slack, mut weakest) = (Rational::ZERO, None);
-        for round in 0..self.allowance.bisections {
+        for round in 0..self.bounds.bisections {
             let samples = targets.clone().flat_map(|target| self.prover.counterexamples(target));
             let value = |sample: &super::sample::Sample| {
                 let terms = bound.sum.terms.iter().map(|(term, factor)| Some(sample.value(self.pool, *term)? * factor));
@@ -210,8 +223,12 @@ impl Search<'_, '_> {
             {
                 continue;
             }
-            self.sweep(candidates, targets, &mut |_, found| {
-                Ok(best.insert(best.filter(|best| best.cost <= found.cost).unwrap_or(found)).cost - 1)
+            self.sweep(candidates, targets.clone(), &mut |search, mut found| {
+                if let Some(is_detour) = search.vet(found.formula, &targets)? {
+                    found.cost += UNREACHABLE * Cost::from(is_detour);
+                    best = best.filter(|best| best.cost <= found.cost).or(Some(found));
+                }
+                Ok(best.map_or(Cost::MAX, |best| best.cost - 1))
             })?;
             let Some(best) = best else { return Ok(()) };
             members.push(best);
@@ -226,12 +243,7 @@ impl Search<'_, '_> {
                 members = others;
             }
         }
-        if let Some(joined) =
-            join(self.pool, &mut self.prices, &members).filter(|joined| !self.ranking.has(joined.formula))
-            && let Some(found) = self.vet(joined, &all)?
-        {
-            self.ranking.add(self.pool, self.prover, found)?;
-        }
-        Ok(())
+        let joined = join(self.pool, &mut self.prices, &members).filter(|joined| !self.ranking.has(joined.formula));
+        joined.map_or(Ok(()), |joined| self.offer(joined))
     }
 }

@@ -1,0 +1,50 @@
+//! From which sides the facts bound each term. A range that has only one end has likely lost the other.
+
+use super::roles::without_casts;
+use super::shape::{Terms, is_value};
+use crate::logic::{Op, Pool, TermId};
+use rustc_hash::FxHashSet;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum End {
+    Lower,
+    Upper,
+}
+
+impl End {
+    pub fn other(self) -> Self {
+        if self == Self::Lower { Self::Upper } else { Self::Lower }
+    }
+}
+
+#[derive(Default)]
+pub struct Ranges(FxHashSet<(TermId, End)>);
+
+impl Ranges {
+    /// `facts` are tidy.
+    pub fn new(pool: &Pool, facts: &[TermId]) -> Self {
+        Self(facts.iter().flat_map(|&fact| ends(pool, fact)).collect())
+    }
+
+    pub fn has(&self, term: TermId, end: End) -> bool {
+        self.0.contains(&(term, end))
+    }
+}
+
+/// The terms that a tidy inequality bounds, without their casts.
+pub fn ends(pool: &Pool, formula: TermId) -> Vec<(TermId, End)> {
+    let (Op::Less | Op::LessEqual, &[low, high]) = (pool.op(formula), pool.arguments(formula)) else {
+        return Vec::new();
+    };
+    let bounded = |side, end| summands(pool, side).into_iter().map(move |term| (term, end));
+    bounded(low, End::Upper).chain(bounded(high, End::Lower)).collect()
+}
+
+fn summands(pool: &Pool, term: TermId) -> Terms {
+    match (pool.op(term), pool.arguments(term)) {
+        _ if is_value(pool, term) => Terms::new(),
+        (Op::Add, parts) => parts.iter().flat_map(|&part| summands(pool, part)).collect(),
+        (Op::Multiply, &[factor, multiplied]) if is_value(pool, factor) => summands(pool, multiplied),
+        _ => Terms::from_slice(&[without_casts(pool, term)]),
+    }
+}
