@@ -26,7 +26,10 @@ fn signs_zeros_and_order_follow_from_the_factors() {
 
 #[test]
 fn a_model_has_the_real_products() {
-    assert_verdicts("sat", &["(= (* x y) 35) (< 1 x y)", "(> (* r s) 3) (< r 0)", "(= (** 2 x) 8) (<= 0 x 9)", "(= (div x y) 3) (> y 4)"]);
+    assert_verdicts(
+        "sat",
+        &["(= (* x y) 35) (< 1 x y)", "(> (* r s) 3) (< r 0)", "(= (** 2 x) 8) (<= 0 x 9)", "(= (div x y) 3) (> y 4)"],
+    );
 }
 
 #[test]

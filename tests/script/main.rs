@@ -9,6 +9,7 @@ mod dialects;
 mod failing_solvers;
 mod formats;
 mod manual;
+mod ranking;
 #[cfg(unix)]
 mod real_solvers;
 mod reports;
@@ -17,6 +18,7 @@ mod signals;
 #[cfg(unix)]
 mod solvers;
 mod standing;
+mod suggestions;
 #[cfg(unix)]
 mod terminal;
 mod uninterpreted;
