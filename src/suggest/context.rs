@@ -1,6 +1,7 @@
 //! What lies near the unproved conjuncts: the facts, the constants and the terms that hypotheses are built from.
 
 use super::Query;
+use super::axioms::declared_head;
 use super::conventions::{is_implicit, is_label, is_noise, is_temporary, is_why3, type_tag};
 use super::goal::{Goal, Obligation};
 use super::ranges::Ranges;
@@ -77,7 +78,9 @@ impl Context {
         context.central = context.terms.iter().copied().collect();
         for (fact, constants) in facts {
             budget.tick()?;
-            if constants.iter().any(|constant| context.distances.contains_key(constant)) {
+            let is_alike = |&claim: &TermId| declared_head(pool, fact).is_some() && pool.op(claim) == pool.op(fact);
+            if constants.iter().any(|constant| context.distances.contains_key(constant)) || claims.iter().any(is_alike)
+            {
                 let tidied = tidy(pool, fact);
                 context.facts.extend(conjuncts(pool, tidied.as_slice()));
                 // An invariant does pinch the exit condition of a loop. Only Why3 marks that, as a negation.

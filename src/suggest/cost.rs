@@ -1,5 +1,6 @@
 //! How unlikely it is that a person wrote a formula into a contract. Less is better, and only differences matter.
 
+use super::axioms::declared_head;
 use super::constraint::is_numeric;
 use super::context::Context;
 use super::conventions::{is_cast, is_implicit, is_noise, is_null};
@@ -17,9 +18,9 @@ const NODE: Cost = 2;
 /// For each distinct constant.
 const CONSTANT: Cost = 6;
 /// For each fact between a constant and the unproved conjunct.
-const STEP_AWAY: Cost = 4;
+pub const STEP_AWAY: Cost = 4;
 /// For a constant that no chain of facts leads to.
-const UNRELATED: Cost = 24;
+pub const UNRELATED: Cost = 24;
 const DOUBTFUL: Cost = 10;
 const INTERMEDIATE: Cost = 30;
 /// For a value that was computed before the loop that the formula is about. An invariant can name it.
@@ -33,10 +34,14 @@ const NOISE: Cost = 100;
 const TOGETHER: Cost = -3;
 /// For each variable whose range has one end, and gets the other.
 const OTHER_END: Cost = -5;
-/// For giving it by another variable.
-const CHAIN: Cost = -4;
+/// For giving it by another variable, if neither is a parameter.
+const CHAIN: Cost = -9;
 /// For a bound that gives no term an end that it lacked.
 const SAME_END: Cost = 6;
+/// The same, of a counter that has both.
+const FULL_RANGE: Cost = 12;
+/// For one of the script's predicates. They seldom close a proof by chance.
+const PREDICATE: Cost = -5;
 /// For a bound that leaves a term one value, given another bound.
 const PINCH: Cost = 12;
 
@@ -47,13 +52,8 @@ pub struct Candidate {
     pub cost: Cost,
     /// The part of the cost that is for the way in which it was found. It is negative if the goal has led to it.
     pub extra: Cost,
-}
-
-impl Candidate {
-    /// What it costs as it reads.
-    pub fn plain_cost(&self) -> Cost {
-        self.cost - self.extra
-    }
+    /// What it costs as it reads, whatever it adds to the facts.
+    pub style: Cost,
 }
 
 /// The price of the head of an application.
@@ -81,7 +81,12 @@ impl<'a> Prices<'a> {
 
     /// Of a small formula.
     pub fn candidate(&mut self, pool: &Pool, formula: TermId, extra: Cost) -> Candidate {
-        Candidate { formula, cost: self.term(pool, formula) + self.form(pool, formula) + extra, extra }
+        let members =
+            if pool.op(formula) == Op::And { pool.arguments(formula) } else { std::slice::from_ref(&formula) };
+        let style =
+            self.term(pool, formula) + members.iter().map(|&member| form(pool, member, extra < 0)).sum::<Cost>();
+        let news: Cost = members.iter().map(|&member| self.bound(pool, member)).sum();
+        Candidate { formula, cost: style + news + extra, extra, style }
     }
 
     /// Of a small term.
@@ -96,6 +101,7 @@ impl<'a> Prices<'a> {
         let price = |(term, head): (TermId, Head)| {
             let is_past = inputs().any(|(input, other)| {
                 let is_later = if head.is_variable { other.moment > head.moment } else { other.moment >= head.moment };
+                let is_later = is_later && other.moment > self.context.roles.start;
                 is_later && !super::shape::occurs(pool, input, term)
             });
             let next = self.context.roles.successor(pool, term, point);
@@ -126,46 +132,15 @@ impl<'a> Prices<'a> {
         each + parts.iter().map(|&part| self.walk(pool, part, applications)).sum::<Cost>()
     }
 
-    /// Contracts mostly bound a term by 0 or by another term, or apply a predicate. They seldom fix a value.
-    fn form(&self, pool: &Pool, formula: TermId) -> Cost {
-        let atom = negated(pool, formula).unwrap_or(formula);
-        let is_positive = atom == formula;
-        let is_plain = |numeral| Rational::of_term(pool, numeral).is_some_and(|value| value.abs() <= Rational::ONE);
-        match (pool.op(atom), pool.arguments(atom)) {
-            (Op::And, members) if is_positive => members.iter().map(|&member| self.form(pool, member)).sum(),
-            (Op::And | Op::Or | Op::Ite, _) => 6,
-            (Op::Less | Op::LessEqual | Op::Bits(BitOp::Less | BitOp::LessEqual), &[low, high]) => {
-                let sides = match (is_value(pool, low), is_value(pool, high)) {
-                    (true, _) if is_plain(low) => 0,
-                    (true, _) => 2,
-                    (_, true) if Rational::of_term(pool, high).is_some_and(|value| !value.is_positive()) => 20,
-                    (_, true) if is_plain(high) => 12,
-                    (_, true) => 8,
-                    _ => 0,
-                };
-                sides + self.bound(pool, formula)
-            }
-            (Op::Eq, &[left, right]) => {
-                let fixes = [left, right].iter().any(|&side| is_value(pool, side) || is_null(pool, side));
-                match (is_positive, fixes, is_numeric(pool.sort_of(left))) {
-                    (true, true, _) => 22,
-                    (true, false, _) => 8,
-                    (false, _, true) => 2,
-                    (false, _, false) => 0,
-                }
-            }
-            (_, arguments) if !is_positive && !arguments.is_empty() => 8,
-            _ => 0,
-        }
-    }
-
     /// For what an inequality adds to the ranges that are known.
     fn bound(&self, pool: &Pool, formula: TermId) -> Cost {
         let (ranges, ends) = (&self.context.ranges, ends(pool, formula));
         let is_variable = |term| is_constant(pool, term);
         let lacking = || ends.iter().filter(|&&(term, end)| !ranges.has(term, end));
         let completed = lacking().filter(|&&(term, end)| is_variable(term) && ranges.has(term, end.other())).count();
-        let is_chain = completed > 0 && ends.len() == 2 && ends.iter().all(|&(term, _)| is_variable(term));
+        let is_counter = |term| is_variable(term) && self.context.roles.moment(pool, term) > self.context.roles.start;
+        let is_chain = completed > 0 && ends.len() == 2 && ends.iter().all(|&(term, _)| is_counter(term));
+        let is_full = ends.iter().any(|&(term, end)| is_counter(term) && ranges.has(term, end.other()));
         let adds_nothing = match ends.iter().any(|&(term, _)| is_variable(term)) {
             true => !lacking().any(|&(term, _)| is_variable(term)),
             false => !ends.is_empty() && lacking().next().is_none(),
@@ -173,9 +148,45 @@ impl<'a> Prices<'a> {
         let pinches = pool.op(formula) == Op::LessEqual && self.context.converses.contains(pool.arguments(formula));
         match () {
             () if pinches => PINCH,
+            () if adds_nothing && is_full => FULL_RANGE,
             () if adds_nothing => SAME_END,
             () => OTHER_END * completed as Cost + CHAIN * Cost::from(is_chain),
         }
+    }
+}
+
+/// Contracts mostly bound a term by 0 or by another term, or apply a predicate. They seldom fix a value, or keep a
+/// number below 2, unless the goal asks for just that.
+fn form(pool: &Pool, formula: TermId, is_derived: bool) -> Cost {
+    let atom = negated(pool, formula).unwrap_or(formula);
+    let is_positive = atom == formula;
+    let is_tiny = |numeral| Rational::of_term(pool, numeral).is_some_and(|value| value.abs() <= Rational::ONE);
+    match (pool.op(atom), pool.arguments(atom)) {
+        (Op::And | Op::Or | Op::Ite, _) => 6,
+        (Op::Less | Op::LessEqual | Op::Bits(BitOp::Less | BitOp::LessEqual), &[low, high]) => {
+            match (is_value(pool, low), is_value(pool, high)) {
+                (true, _) if !is_tiny(low) => 2,
+                (_, true) if is_tiny(high) && !is_derived => 22,
+                (_, true) if is_tiny(high) => 12,
+                (_, true) => 8,
+                _ => 0,
+            }
+        }
+        (Op::Eq, &[left, right]) => {
+            let fixes = [left, right].iter().any(|&side| is_value(pool, side) || is_null(pool, side));
+            match (is_positive, fixes, is_numeric(pool.sort_of(left))) {
+                (true, true, _) if !pool.is_datatype(pool.sort_of(left)) => 22,
+                (true, _, true) => 8,
+                // Two objects are seldom said to be the same one.
+                (true, false, false) if is_constant(pool, left) && is_constant(pool, right) => 12,
+                (true, _, false) => 8,
+                (false, _, true) => 2,
+                (false, _, false) => 0,
+            }
+        }
+        (_, arguments) if !is_positive && !arguments.is_empty() => 8,
+        _ if declared_head(pool, atom).is_some() => PREDICATE,
+        _ => 0,
     }
 }
 

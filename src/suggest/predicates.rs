@@ -2,16 +2,17 @@
 
 use super::atoms::{Operands, values};
 use super::axioms::{Axioms, declared_head};
+use super::context::program_constants;
 use super::conventions::{is_cast, is_from_the_program, is_null, is_universal};
-use super::cost::{Candidate, Cost, Prices};
+use super::cost::{self, Candidate, Cost, Prices};
 use super::shape::{Terms, is_small, is_value, junction};
 use crate::logic::{Function, FunctionId, Op, Pool, SortId, TermId};
 use crate::util::IndexSet;
 
 /// What a premise gains when its axiom speaks of a term of the unproved conjunct.
-const PREMISE: Cost = -6;
+const PREMISE: Cost = -8;
 /// For a predicate that no axiom relates to a function of the unproved conjunct.
-const UNRELATED: Cost = 6;
+const FOREIGN: Cost = 8;
 /// For each argument that repeats another.
 const REPEATED: Cost = 10;
 /// Each predicate that is declared later adds 1 to the cost, up to this.
@@ -29,7 +30,14 @@ pub fn premises(pool: &mut Pool, prices: &mut Prices, axioms: &Axioms) -> Vec<Ca
             missing.retain(|&premise| premise != TermId::TRUE && !context.facts.contains(&premise));
             missing.push(junction(pool, Op::And, &missing));
             missing.retain(|&formula| !is_value(pool, formula) && is_small(pool, formula));
-            candidates.extend(missing.into_iter().map(|formula| prices.candidate(pool, formula, extra)));
+            for formula in missing {
+                // The axiom relates its constants to the goal.
+                let far =
+                    program_constants(pool, formula).into_iter().filter(|far| !context.distances.contains_key(far));
+                let mut candidate = prices.candidate(pool, formula, extra);
+                candidate.cost -= (cost::UNRELATED - cost::STEP_AWAY) * far.count() as Cost;
+                candidates.push(candidate);
+            }
         }
     }
     candidates
@@ -58,7 +66,7 @@ pub fn applications(pool: &mut Pool, prices: &mut Prices, axioms: &Axioms, opera
         let parameters = pool.function(predicate).parameters.clone();
         for tuple in tuples(pool, prices, operands, &parameters) {
             let repeats = (0..tuple.len()).filter(|&position| tuple[..position].contains(&tuple[position])).count();
-            let extra = REPEATED * repeats as Cost + MAX_RANK.min(rank) + if is_related { 0 } else { UNRELATED };
+            let extra = REPEATED * repeats as Cost + MAX_RANK.min(rank) + if is_related { 0 } else { FOREIGN };
             let atom = pool.apply(predicate, &tuple);
             if is_small(pool, atom)
                 && !tuple.iter().all(|&argument| is_value(pool, argument) || is_null(pool, argument))

@@ -73,7 +73,7 @@ impl<'a> Prover<'a> {
     pub fn refutes(&mut self, pool: &mut Pool, formulas: &[TermId], breaks: Option<usize>) -> Result<bool, Trouble> {
         self.checks += 1;
         self.renew(pool)?;
-        let before = self.counts(pool);
+        let (before, work) = (self.counts(pool), self.work);
         let outcome = self.oracle.check(pool, formulas, Effort::Steps(self.steps))?;
         self.work += STEPS_PER_CHECK
             + match (before, self.counts(pool), outcome) {
@@ -89,7 +89,10 @@ impl<'a> Prover<'a> {
         let mut sample = Sample::default();
         sample.breaks = breaks;
         formulas.iter().for_each(|&formula| sample.assume(pool, formula));
-        for (&term, value) in self.watched.iter().zip(self.oracle.values(pool, &self.watched)?) {
+        let values = self.oracle.values(pool, &self.watched)?;
+        sample.is_hasty =
+            outcome == Outcome::Unknown && (self.work - work >= self.steps || values.iter().all(Option::is_none));
+        for (&term, value) in self.watched.iter().zip(values) {
             // An integer that has no number cannot be compared by size.
             let is_usable = |value: &Value| !matches!(value, Value::Other(_)) || pool.sort_of(term) != SortId::INT;
             value.filter(is_usable).into_iter().for_each(|value| sample.record(term, value));
@@ -111,6 +114,11 @@ impl<'a> Prover<'a> {
     /// Whether `hypothesis` holds in a counterexample to the conjunct at `position`.
     pub fn rules_out(&self, pool: &Pool, hypothesis: TermId, position: usize) -> bool {
         self.counterexamples(position).any(|sample| sample.truth(pool, hypothesis) == Some(true))
+    }
+
+    /// The same, by a counterexample that more steps would not refute.
+    pub fn surely_rules_out(&self, pool: &Pool, hypothesis: TermId, position: usize) -> bool {
+        self.counterexamples(position).any(|sample| !sample.is_hasty && sample.truth(pool, hypothesis) == Some(true))
     }
 
     pub fn effect(

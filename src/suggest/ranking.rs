@@ -4,15 +4,16 @@ use super::constraint::is_numeric;
 use super::context::program_constants;
 use super::cost::{Candidate, Cost};
 use super::prover::Prover;
-use super::shape::negated;
+use super::shape::{MAX_SIZE, negated, size_within};
 use crate::external::Trouble;
 use crate::logic::{Op, Pool, TermId};
 use rustc_hash::FxHashSet;
 
 /// For a hypothesis that entails another, which needs no further constant. A contract that gives it gives the other.
 const OUTDONE: Cost = 40;
-/// Unless the other costs so much more.
-const RIVALRY: Cost = 16;
+/// Unless the other costs so much more, or has more than so many further nodes.
+const RIVALRY: Cost = 24;
+const LONGER: usize = 2;
 /// For a detour: a hypothesis that only keeps the program from reaching the conjunct.
 pub const UNREACHABLE: Cost = 40;
 const MAX_DETOURS: usize = 2;
@@ -20,6 +21,7 @@ const MAX_DETOURS: usize = 2;
 struct Entry {
     candidate: Candidate,
     constants: Vec<TermId>,
+    size: usize,
     is_outdone: bool,
     is_detour: bool,
 }
@@ -33,7 +35,14 @@ pub struct Place {
 
 impl Entry {
     fn new(pool: &Pool, candidate: Candidate) -> Self {
-        Self { candidate, constants: program_constants(pool, candidate.formula), is_outdone: false, is_detour: false }
+        let size = size_within(pool, candidate.formula, MAX_SIZE).unwrap_or(MAX_SIZE);
+        Self {
+            candidate,
+            size,
+            constants: program_constants(pool, candidate.formula),
+            is_outdone: false,
+            is_detour: false,
+        }
     }
 
     fn cost(&self) -> Cost {
@@ -42,15 +51,20 @@ impl Entry {
 
     /// Whether it is to be preferred to `other`, if it is weaker.
     fn rivals(&self, other: &Self) -> bool {
-        self.constants.iter().all(|constant| other.constants.contains(constant))
+        self.has_no_more_constants(other)
             && self.candidate.cost < other.candidate.cost + RIVALRY
+            && self.size <= other.size + LONGER
+    }
+
+    fn has_no_more_constants(&self, other: &Self) -> bool {
+        self.constants.iter().all(|constant| other.constants.contains(constant))
     }
 
     /// Whether it is the better way to say what `other` says.
     fn reads_better(&self, other: &Self) -> bool {
         let (this, that) = (self.candidate, other.candidate);
-        match self.rivals(other) && other.rivals(self) {
-            true => this.plain_cost() < that.plain_cost(),
+        match self.has_no_more_constants(other) && other.has_no_more_constants(self) {
+            true => this.style < that.style,
             false => this.cost < that.cost,
         }
     }
@@ -85,6 +99,11 @@ impl Ranking {
 
     pub fn has(&self, formula: TermId) -> bool {
         self.added.contains(&formula)
+    }
+
+    /// The cost of the best.
+    pub fn least_cost(&self) -> Cost {
+        self.entries.first().map_or(Cost::MAX, Entry::cost)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -130,8 +149,7 @@ impl Ranking {
         }
         if let Some(&position) = place.equivalents.first() {
             let old = &self.entries[position];
-            let saved = (new.candidate.cost - old.candidate.cost).max(0);
-            (new.candidate.cost, new.candidate.extra) = (new.candidate.cost - saved, new.candidate.extra - saved);
+            new.candidate.cost = new.candidate.cost.min(old.candidate.cost);
             new.is_outdone = old.is_outdone;
         }
         Ok((!new.is_idle(pool)).then_some(place))

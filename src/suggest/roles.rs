@@ -39,7 +39,7 @@ pub struct Roles {
     /// For each assertion, how many functions had been declared.
     declarations: Vec<usize>,
     /// When the parameters arise.
-    start: Moment,
+    pub start: Moment,
     /// How many constants arise at each moment.
     crowds: FxHashMap<Moment, usize>,
     /// Whether an equation between constants of one moment is a clause of a contract, and no assignment.

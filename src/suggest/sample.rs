@@ -10,6 +10,8 @@ use rustc_hash::FxHashMap;
 pub struct Sample {
     values: FxHashMap<TermId, Rational>,
     pub assumed: Vec<TermId>,
+    /// Whether the check ran out of steps, so that more of them might have refuted it.
+    pub is_hasty: bool,
     /// The position of the unproved conjunct that fails in it, if it is a counterexample.
     pub breaks: Option<usize>,
 }

@@ -7,7 +7,7 @@ use super::cost::{Candidate, Cost, Prices};
 use super::goal::Obligation;
 use super::prover::{Effect, Prover};
 use super::ranking::{Ranking, UNREACHABLE};
-use super::shape::{is_small, junction};
+use super::shape::{MAX_SIZE, junction, size_within};
 use crate::external::Trouble;
 use crate::logic::{Op, Pool, SortId, TermId};
 use crate::number::Rational;
@@ -21,6 +21,9 @@ const MAX_JOINED: usize = 4;
 const GROUP: usize = 12;
 /// So many of those that the goal has led to are tried whatever the counterexamples say, where those are in doubt.
 const TRUSTED: usize = 2;
+const SECOND_CHANCES: usize = 4;
+/// The most nodes of a goal that is said again, if nothing else has been found.
+const MAX_ECHO: usize = 2_000;
 
 pub struct Search<'a, 'c, 'p> {
     pub pool: &'a mut Pool,
@@ -38,6 +41,7 @@ impl Search<'_, '_, '_> {
             search.offer(found)?;
             Ok(search.ranking.bar(search.bounds.margin))
         })?;
+        self.try_again(candidates)?;
         if (2..=MAX_JOINED).contains(&all.len()) {
             self.close_each(candidates)?;
         }
@@ -46,11 +50,30 @@ impl Search<'_, '_, '_> {
         for formula in [junction(self.pool, Op::And, &claims), conclusion] {
             if self.ranking.lacks_a_direct_one()
                 && self.prices.context.allows(self.pool, formula)
-                && is_small(self.pool, formula)
+                && size_within(self.pool, formula, if self.ranking.is_empty() { MAX_ECHO } else { MAX_SIZE }).is_some()
                 && (formula != conclusion || self.ranking.is_empty() || claims == [conclusion])
                 && !self.ranking.has(formula)
             {
-                self.offer(Candidate { formula, cost: ECHO, extra: ECHO })?;
+                self.offer(Candidate { formula, cost: ECHO, extra: ECHO, style: ECHO })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the cheapest candidates that only hasty counterexamples have ruled out a check of their own.
+    fn try_again(&mut self, candidates: &[Candidate]) -> Result<(), Trouble> {
+        let (all, mut left) = (0..self.unproved.len(), SECOND_CHANCES);
+        for &candidate in candidates {
+            if left == 0 || candidate.cost >= self.ranking.least_cost() {
+                break;
+            }
+            let is_sure = all.clone().any(|target| self.prover.surely_rules_out(self.pool, candidate.formula, target));
+            if !is_sure && candidate.extra >= 0 && self.is_ruled_out(candidate.formula, &all) {
+                left -= 1;
+                self.prover.steps = self.bounds.likely;
+                if self.effect(candidate.formula, &all)? == Effect::Closes && !self.ranking.has(candidate.formula) {
+                    self.offer(candidate)?;
+                }
             }
         }
         Ok(())

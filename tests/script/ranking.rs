@@ -62,8 +62,9 @@ const CASES: [(&str, &str, &str); 12] = [
         "a predicate that no assertion applies is tried",
         "(declare-sort T 0) (declare-fun size (T) Int) (declare-fun valid (T) Bool) (declare-const t T)
          (declare-const k Int) (assert (forall ((u T)) (=> (valid u) (< 0 (size u)))))
-         (assert (= k (* 3 (size t)))) (assert (not (distinct k 0)))",
-        "(not (= (size t) 0))",
+         (declare-fun weight (T) Int)
+         (assert (forall ((u T)) (= (weight u) (* 3 (size u))))) (assert (= k (weight t))) (assert (not (< 0 (+ k (size t)))))",
+        "(valid t)",
     ),
     (
         "Boogie's maps are read through their writes",
