@@ -12,7 +12,7 @@ import z3
 
 Result = TypeVar("Result")
 # These files have no part in what is kept.
-UNRELATED = "__main__ growth shapes shrink suggestions test_campaign textbook tptp trial verdicts".split()
+UNRELATED = ("__main__", "growth", "shapes", "shrink", "suggestions", "test_campaign", "textbook", "trial", "verdicts")
 
 
 @cache

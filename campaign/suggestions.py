@@ -61,6 +61,8 @@ def check(product: Product, script: Script) -> Counter[str]:
     status, hypotheses = answer[":status"], answer.get(":hypotheses", ())
     # Only then does whysat know the answer to each question that Z3 is asked here.
     is_exact = condition.opened.is_decidable and not script.has_a_budget() and ":reason" not in answer
+    # Another solver is run by triggers alone, so it does not decide even the quantifiers that can be expanded.
+    is_exact &= "--solver" not in product.command or not {"forall", "exists"} & set(parts(script.commands))
     check_form(condition, answer)
     if status == "unsat" and fails == "sat":
         raise Fault("wrong-unsat", "the proof fails")

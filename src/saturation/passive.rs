@@ -19,7 +19,7 @@ pub struct Lineage {
     pub parents: Option<[ClauseId; 2]>,
     /// Whether it is a clause of the input, at most simplified.
     pub is_input: bool,
-    /// Whether it descends from a ground clause of the input, other than a definition. A negated goal gives those.
+    /// Whether ground clauses lead to it from one of the input, other than a definition. A negated goal gives those.
     pub is_near_goal: bool,
 }
 

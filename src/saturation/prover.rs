@@ -132,8 +132,7 @@ impl Prover {
                 }
                 Some(clause) => {
                     let is_definition = matches!(clause.body[..], [only] if only.positive && only.right != Term::TRUE);
-                    let is_near_goal = clause.is_ground(&self.state.terms) && !is_definition;
-                    self.enqueue(clause, Lineage { parents: None, is_input: true, is_near_goal });
+                    self.enqueue(clause, Lineage { parents: None, is_input: true, is_near_goal: !is_definition });
                 }
                 None => {}
             }
@@ -191,7 +190,8 @@ impl Prover {
         Ok(())
     }
 
-    fn enqueue(&mut self, mut clause: Clause, lineage: Lineage) {
+    fn enqueue(&mut self, mut clause: Clause, mut lineage: Lineage) {
+        lineage.is_near_goal &= clause.is_ground(&self.state.terms);
         // Numbering the variables in order makes most variants identical.
         let mut renaming = Unifier::default();
         for literal in &mut clause.body {
