@@ -31,7 +31,7 @@ Example:
     1. i ≠ j
     2. b = c
 
-If you do not know which terms matter, use --suggest in the place of --explain.
+If you do not know which terms matter, --suggest needs none.
 A script can ask for itself, with (get-explanation (i j b c)) or (get-suggestions).
 Z3's -in, -smt2, -T:SECONDS, -t:MS, -memory:MIB, -st and -version are understood.
 

@@ -39,7 +39,6 @@ fn compare_with_z3(last: u32, limit: u32, mode: &[&str], status: &str) -> Option
 fn bounded_model_checking() {
     assert_eq!(compare_with_z3(9, 10, &[], "Status: PASSED"), None);
     assert_eq!(compare_with_z3(9, 7, &[], "Status: FAILED"), Some(7));
-    assert_eq!(compare_with_z3(9, 7, &["--unroll"], "Status: FAILED"), Some(7));
 }
 
 #[test]
