@@ -141,6 +141,15 @@ impl<'a> Simplifier<'a> {
     /// `op` is `And` or `Or`. Nested ones stay nested: flattening would copy shared subformulas.
     fn junction(&mut self, op: Op, formulas: &[TermId]) -> TermId {
         let (neutral, absorbing) = (truth(op == Op::And), truth(op != Op::And));
+        if let [first, second] = *formulas {
+            let negates = |a: TermId, b: TermId| self.pool.op(a) == Op::Not && self.pool.arguments(a)[0] == b;
+            return match () {
+                () if formulas.contains(&absorbing) || negates(first, second) || negates(second, first) => absorbing,
+                () if first == neutral || first == second => second,
+                () if second == neutral => first,
+                () => self.pool.formula(op, formulas),
+            };
+        }
         let kept: IndexSet<TermId> = formulas.iter().copied().filter(|&formula| formula != neutral).collect();
         let contradicts = |&f: &TermId| self.pool.op(f) == Op::Not && kept.contains(&self.pool.arguments(f)[0]);
         if kept.contains(&absorbing) || kept.iter().any(contradicts) {

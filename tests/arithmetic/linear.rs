@@ -84,6 +84,25 @@ fn equalities_pass_between_arithmetic_and_the_other_theories() {
 }
 
 #[test]
+fn a_solved_equation_still_holds_in_the_model_and_in_later_checks() {
+    assert_verdicts("sat", &["(= x (+ y (* 2 z))) (= (* 3 r) (+ s x)) (= y (div z 0)) (= p (< r s)) (> (f x) x 4)"]);
+    let dialogue = "(assert (= x (+ y z))) (assert (< 0 y z)) (check-sat) (assert (< x 3)) (check-sat)";
+    assert_eq!(run(&format!("{DECLARATIONS} {dialogue}")), "sat\nunsat");
+}
+
+#[test]
+fn a_counter_is_followed_through_the_branches_that_test_it() {
+    let step = |last| format!("(ite (= {last} 1) 2 (ite (= {last} 2) (ite p 4 1) {last}))");
+    let counters =
+        format!("(let ((a (ite (< x 0) 1 (ite (< x 5) 2 3)))) (let ((b {})) (let ((c {}))", step("a"), step("b"));
+    for (value, condition) in
+        [(1, "(and (not p) (< x 0))"), (2, "(and (not p) (<= 0 x 4))"), (3, "(<= 5 x)"), (4, "(and p (< x 5))")]
+    {
+        assert_valid(&[&format!("{counters} (= (= c {value}) {condition}))))")]);
+    }
+}
+
+#[test]
 fn a_dialogue_may_begin_with_offsets_alone() {
     let dialogue = "(assert (= y (+ x 1))) (assert (= z (f y))) (check-sat)
         (push) (assert (<= y x)) (check-sat) (pop) (check-sat) (assert (< z (f (+ x 1)))) (check-sat)";

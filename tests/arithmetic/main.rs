@@ -1,5 +1,6 @@
 //! Checks of scripts over Int and Real.
 
+mod hard;
 mod linear;
 mod non_linear;
 mod random;

@@ -25,6 +25,21 @@ fn signs_zeros_and_order_follow_from_the_factors() {
 }
 
 #[test]
+fn the_equations_of_a_case_apply_inside_products() {
+    assert_valid(&[
+        "(=> (ite p (= x (+ y z)) (= y (- x z))) (= (* x (f 0)) (+ (* y (f 0)) (* z (f 0)))))",
+        "(=> (and (<= x y z) (< z (+ x 1))) (= (* x x) (* y z)))",
+        "(=> (<= x y x) (= (f (* x z)) (f (* y z))))",
+    ]);
+}
+
+#[test]
+fn the_bounds_of_the_factors_decide_an_overflow() {
+    assert_valid(&["(=> (<= -46340 x 46340) (<= (* x x) 2147483647))", "(=> (<= 0 x y) (<= (* x x) (* y y)))"]);
+    assert_verdicts("sat", &["(<= 0 x 65535) (<= 0 y 65535) (> (* x y) 2147483647)"]);
+}
+
+#[test]
 fn a_model_has_the_real_products() {
     assert_verdicts(
         "sat",

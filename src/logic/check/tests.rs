@@ -62,7 +62,7 @@ fn arithmetic_has_one_spelling() {
         ("(> x y 0)", "(and (< y x) (< 0 y))"),
         ("(>= r -2)", "(<= (- 2.0) r)"),
         ("(+ r x 00.50)", "(+ (+ r (to_real x)) 0.5)"),
-        ("(/ 10 -10.00)", "(/ 10.0 (- 10.0))"),
+        ("(/ 10 -10.00)", "(- 1.0)"),
         ("((_ divisible 3) (div x y 2))", "((_ divisible 3) (div (div x y) 2))"),
     ];
     assert_become("", &cases);
@@ -80,7 +80,7 @@ fn bit_vectors_get_their_widths() {
 }
 
 #[test]
-fn equal_opaque_terms_share_an_id() {
+fn two_spellings_of_a_term_share_an_id() {
     let mut environment = environment("");
     for spellings in [
         &["#x0F", "#b00001111", "(_ bv15 8)", "(_ bv271 8)"][..],
@@ -90,8 +90,6 @@ fn equal_opaque_terms_share_an_id() {
         let terms: Vec<_> = spellings.iter().map(|text| term(&mut environment, text)).collect();
         assert!(terms.iter().all(|&term| term == terms[0]), "{spellings:?}");
     }
-    let [on_ints, on_reals] = ["(< x x)", "(< r r)"].map(|text| term(&mut environment, text));
-    assert_ne!(environment.pool.op(on_ints), environment.pool.op(on_reals));
 }
 
 #[test]

@@ -5,20 +5,13 @@ use crate::number::Rational;
 use crate::smt::{Core, Lit};
 use smallvec::SmallVec;
 
+/// How many atoms that are not lasting are kept from one search to the next.
+const MAX_PASSING: usize = 64;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Relation {
     AtMost,
     Equal,
-}
-
-/// For how long the solver decides an atom.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Role {
-    /// Never. It is only ever a conclusion.
-    Implied,
-    /// Until the next search. It serves a split or a lemma, which a later candidate can ask for again.
-    Passing,
-    Lasting,
 }
 
 pub struct Atom {
@@ -26,7 +19,9 @@ pub struct Atom {
     pub relation: Relation,
     pub limit: Amount,
     pub literal: Lit,
-    pub role: Role,
+    pub is_decided: bool,
+    /// If not, it serves only lemmas and branches, which a later candidate can ask for again.
+    is_lasting: bool,
 }
 
 #[derive(Default)]
@@ -36,8 +31,8 @@ pub struct Atoms {
     of_literal: Vec<Option<u32>>,
     /// By variable of the simplex, places in `all`, in order of their limits.
     of_var: Vec<Vec<u32>>,
-    /// The places of those that have been made passing in this search.
-    passing: Vec<usize>,
+    /// How many of them are not lasting.
+    passing: usize,
 }
 
 impl Atoms {
@@ -57,39 +52,29 @@ impl Atoms {
             .map(|&place| &self.all[place as usize])
     }
 
-    fn promote(&mut self, core: &mut Core, literal: Lit, role: Role) {
-        let place = self.of_literal[literal.variable()].expect("an atom") as usize;
-        if self.all[place].role < role {
-            self.all[place].role = role;
-            self.passing.extend((role == Role::Passing).then_some(place));
-            core.set_decided(literal, true);
-        }
-    }
-
-    /// Keeps what one search has needed from slowing all the later ones.
-    pub fn retire_passing(&mut self, core: &mut Core) {
-        for place in self.passing.drain(..) {
-            let atom = &mut self.all[place];
-            if atom.role == Role::Passing {
-                atom.role = Role::Implied;
-                core.set_decided(atom.literal, false);
-            }
-        }
-    }
-
     fn add(&mut self, atom: Atom) {
         let (variable, var, place) = (atom.literal.variable(), atom.var.index(), self.all.len() as u32);
         self.of_literal.resize(self.of_literal.len().max(variable + 1), None);
         self.of_var.resize_with(self.of_var.len().max(var + 1), Vec::new);
-        if let Some(known) = self.of_literal[variable] {
-            let role = &mut self.all[known as usize].role;
-            *role = atom.role.max(*role);
+        if let Some(known) = self.of_literal[variable].map(|known| &mut self.all[known as usize]) {
+            self.passing -= usize::from(atom.is_lasting && !known.is_lasting);
+            known.is_decided |= atom.is_decided;
+            known.is_lasting |= atom.is_lasting;
             return;
         }
+        self.passing += usize::from(!atom.is_lasting);
         self.of_literal[variable] = Some(place);
         let position = self.of_var[var].partition_point(|&other| self.all[other as usize].limit <= atom.limit);
         self.of_var[var].insert(position, place);
         self.all.push(atom);
+    }
+
+    /// Stops deciding those that are not lasting, until a final check asks for them again.
+    pub fn relax(&mut self, core: &mut Core) {
+        for atom in self.all.iter_mut().filter(|atom| !atom.is_lasting) {
+            atom.is_decided = false;
+            core.set_decided(atom.literal, false);
+        }
     }
 }
 
@@ -117,10 +102,7 @@ impl Arithmetic {
     /// Makes a new literal mean `form ≤ 0`, or `form < 0`.
     pub(super) fn define_comparison(&mut self, core: &mut Core, literal: Lit, form: Form, is_strict: bool) {
         match self.as_bound(form, is_strict) {
-            Ok((var, limit, sign)) => {
-                let literal = literal.apply_sign(sign);
-                self.atoms.add(Atom { var, relation: Relation::AtMost, limit, literal, role: Role::Lasting });
-            }
+            Ok((var, limit, sign)) => self.add_atom(var, Relation::AtMost, limit, literal.apply_sign(sign), true),
             Err(holds) => core.add_clause(&[literal.apply_sign(holds)]),
         }
     }
@@ -134,41 +116,57 @@ impl Arithmetic {
         if self.simplex.is_integer(var) && !value.is_integer() {
             return core.add_clause(&[!literal]);
         }
-        let role = if is_decided { Role::Lasting } else { Role::Implied };
-        self.atoms.add(Atom { var, relation: Relation::Equal, limit: value.into(), literal, role });
+        self.add_atom(var, Relation::Equal, value.into(), literal, is_decided);
     }
 
-    /// The literal for `var ≤ limit`.
-    pub(super) fn at_most(&mut self, core: &mut Core, var: Var, limit: Amount, role: Role) -> Lit {
+    fn add_atom(&mut self, var: Var, relation: Relation, limit: Amount, literal: Lit, is_decided: bool) {
+        if !self.is_refining {
+            self.watch_sum(var);
+        }
+        self.atoms.add(Atom { var, relation, limit, literal, is_decided, is_lasting: !self.is_refining });
+    }
+
+    /// The literal for `var ≤ limit`. A new one is decided only if `is_decided`.
+    pub(super) fn at_most(&mut self, core: &mut Core, var: Var, limit: Amount, is_decided: bool) -> Lit {
         let alike = self.atoms.from(var, &limit, Side::Upper).take_while(|atom| atom.limit == limit);
         let known = alike.filter(|atom| atom.relation == Relation::AtMost).map(|atom| atom.literal).next();
         let literal = known.unwrap_or_else(|| core.new_implied_literal());
-        self.atoms.add(Atom { var, relation: Relation::AtMost, limit, literal, role: Role::Implied });
-        self.atoms.promote(core, literal, role);
+        if is_decided {
+            core.set_decided(literal, true);
+        }
+        self.add_atom(var, Relation::AtMost, limit, literal, is_decided);
         literal
     }
 
-    fn comparison(&mut self, core: &mut Core, form: Form, is_strict: bool, role: Role) -> Lit {
+    /// Keeps the atoms that earlier searches have made from slowing all later ones. Their literals then mean
+    /// nothing, which is sound, since the clauses that have them are only lemmas.
+    pub(super) fn forget_passing_atoms(&mut self, core: &mut Core) {
+        if self.atoms.passing <= MAX_PASSING + self.atoms.all.len() / 16 {
+            return;
+        }
+        self.atoms.relax(core);
+        (self.distances, self.conflicts) = (None, 0);
+        let lasting = std::mem::take(&mut self.atoms).all.into_iter().filter(|atom| atom.is_lasting);
+        lasting.for_each(|atom| self.atoms.add(atom));
+        self.simplex.forget_sums(|sum| self.atoms.of_var.get(sum.index()).is_none_or(Vec::is_empty));
+    }
+
+    fn comparison(&mut self, core: &mut Core, form: Form, is_strict: bool, is_decided: bool) -> Lit {
         match self.as_bound(form, is_strict) {
-            Ok((var, limit, sign)) => self.at_most(core, var, limit, role).apply_sign(sign),
+            Ok((var, limit, sign)) => self.at_most(core, var, limit, is_decided).apply_sign(sign),
             Err(holds) => Lit::TRUE.apply_sign(holds),
         }
     }
 
-    /// The literal for `form < 0` or `form > 0`, by the side of 0, as a condition of a lemma.
+    /// The literal for `form < 0` or `form > 0`, by the side of 0.
     pub(super) fn is_beyond_zero(&mut self, core: &mut Core, form: &Form, side: Side) -> Lit {
-        self.comparison(core, form.clone().scaled(&-side.sign()), true, Role::Passing)
-    }
-
-    /// The same as a condition of a definition.
-    pub(super) fn case_beyond_zero(&mut self, core: &mut Core, form: &Form, side: Side) -> Lit {
-        self.comparison(core, form.clone().scaled(&-side.sign()), true, Role::Lasting)
+        self.comparison(core, form.clone().scaled(&-side.sign()), true, true)
     }
 
     /// Adds the clause that one of `unless` holds, or else `form` is not beyond 0 on `side`.
     pub(super) fn require(&mut self, core: &mut Core, unless: &[Lit], form: &Form, side: Side) {
         let mut clause: SmallVec<[Lit; 8]> = unless.into();
-        clause.push(self.comparison(core, form.clone().scaled(&side.sign()), false, Role::Implied));
+        clause.push(self.comparison(core, form.clone().scaled(&side.sign()), false, false));
         core.add_clause(&clause);
     }
 

@@ -1,12 +1,15 @@
 //! Keeps the bounds of the simplex in step with the trail, and implies the atoms that they settle.
 
 use super::atoms::Relation;
-use super::{Amount, Arithmetic, Side, Var};
+use super::{Amount, Arithmetic, Distances, Side, Var};
 use crate::budget::Exhausted;
 use crate::smt::{Core, Lit};
 
 /// So much of the simplex's work takes about as long as a conflict.
 const WORK_OF_A_STEP: u64 = 1_000;
+
+/// An easy problem is solved before the table would have paid for itself.
+const CONFLICTS_BEFORE_DISTANCES: u64 = 16;
 
 impl Arithmetic {
     pub(super) fn take_trail(&mut self, core: &mut Core) -> Result<(), Exhausted> {
@@ -19,15 +22,39 @@ impl Arithmetic {
             }
             self.taken = place + 1;
         }
-        if core.is_propagated() {
-            let mark = std::mem::replace(&mut self.propagated, self.simplex.mark());
-            self.propagate_bounds(core, mark);
+        if let Some(distances) = self.distances.as_mut().filter(|_| core.is_propagated()) {
+            distances.propagate(core, &self.simplex, &self.atoms.all);
+            self.simplex.work += std::mem::take(&mut distances.work) / 2;
         }
-        if core.is_propagated() && !self.simplex.check(&core.budget)? {
-            core.refute(&self.simplex.conflict);
+        if !self.has_exact_distances() {
+            if core.is_propagated() {
+                let mark = std::mem::replace(&mut self.propagated, self.simplex.mark());
+                self.propagate_bounds(core, mark);
+            }
+            if core.is_propagated() {
+                self.check_bounds(core)?;
+            }
         }
         self.report_work(core);
         Ok(())
+    }
+
+    /// If so, the simplex has nothing to find, and waits for the final check.
+    pub(super) fn has_exact_distances(&self) -> bool {
+        self.distances.as_ref().is_some_and(|distances| distances.is_exact)
+    }
+
+    /// Says whether they can all hold, and refutes them if not.
+    pub(super) fn check_bounds(&mut self, core: &mut Core) -> Result<bool, Exhausted> {
+        if self.simplex.check(&core.budget)? {
+            return Ok(true);
+        }
+        core.refute(&self.simplex.conflict);
+        self.conflicts += 1;
+        if self.conflicts == CONFLICTS_BEFORE_DISTANCES && !self.has_quantifiers {
+            self.distances = Distances::new(&self.simplex, &self.atoms.all);
+        }
+        Ok(false)
     }
 
     pub(super) fn report_work(&mut self, core: &mut Core) {

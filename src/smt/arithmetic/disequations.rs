@@ -1,6 +1,6 @@
 //! Keeps apart what must differ: by other values if the simplex can find some, and else by cases.
 
-use super::atoms::{Relation, Role};
+use super::atoms::Relation;
 use super::{Amount, Arithmetic, Side, Var};
 use crate::budget::Exhausted;
 use crate::logic::SortId;
@@ -17,7 +17,7 @@ impl Arithmetic {
     pub(super) fn disequations(&self, core: &Core) -> Vec<usize> {
         let is_disequation = |&place: &usize| {
             let atom = &self.atoms.all[place];
-            atom.relation == Relation::Equal && atom.role == Role::Lasting && core.truth(atom.literal) == Some(false)
+            atom.relation == Relation::Equal && atom.is_decided && core.truth(atom.literal) == Some(false)
         };
         Vec::from_iter((0..self.atoms.all.len()).filter(is_disequation))
     }
@@ -56,7 +56,7 @@ impl Arithmetic {
             let (var, literal, distance) = (atom.var, atom.literal, self.simplex.value(atom.var).minus(&atom.limit));
             if distance == Amount::default() {
                 let [below, at] = [self.beyond(var, &atom.limit, Side::Lower), atom.limit.clone()];
-                let [is_below, is_at_most] = [below, at].map(|limit| self.at_most(core, var, limit, Role::Passing));
+                let [is_below, is_at_most] = [below, at].map(|limit| self.at_most(core, var, limit, true));
                 core.add_clause(&[literal, is_below, !is_at_most]);
                 if let Some(&[(first, _), (second, _)]) = self.simplex.definition(var) {
                     [first, second].into_iter().for_each(|unknown| _ = self.count_split(core, unknown));

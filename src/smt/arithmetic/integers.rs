@@ -1,6 +1,5 @@
 //! Makes the values of the integers whole: by branching, by [cuts](super::cuts) and in their [lattice](super::lattice).
 
-use super::atoms::Role;
 use super::lattice::Lattice;
 use super::{Arithmetic, Form, Side, Var};
 use crate::budget::Exhausted;
@@ -22,7 +21,7 @@ pub struct Branching {
 }
 
 impl Arithmetic {
-    /// Says whether they are whole now. If not, it has left the solver something to do, or a doubt.
+    /// Says whether they are whole now. If not, it has left the solver something to do.
     pub(super) fn make_integers_whole(&mut self, core: &mut Core) -> Result<bool, Exhausted> {
         loop {
             let simplex = &self.simplex;
@@ -33,10 +32,6 @@ impl Arithmetic {
             let width = |var: Var| simplex.width(var).filter(|width| *width <= NARROW.into());
             let rank = |var: &&Var| (width(**var).is_none(), branches(var), width(**var));
             let Some(&unknown) = broken.iter().min_by_key(rank) else { return Ok(true) };
-            if self.products.give_up_on_integers(core) {
-                self.publish_guess(core);
-                return Ok(false);
-            }
             let is_hopeful = width(unknown).is_some() || branches(&unknown) < HOPEFUL_BRANCHES;
             self.branching.rounds += 1;
             let turn = self.branching.rounds % PERIOD;
@@ -44,7 +39,7 @@ impl Arithmetic {
                 return Ok(false);
             }
             let tries_cube = self.branching.rounds.is_power_of_two();
-            let form = if is_hopeful && turn != 0 {
+            let form = if is_hopeful && turn != 0 && !tries_cube {
                 *self.branching.branches.entry(unknown).or_default() += 1;
                 Form::of(unknown)
             } else {
@@ -62,7 +57,7 @@ impl Arithmetic {
     fn branch(&mut self, core: &mut Core, form: Form) {
         let (var, ..) = self.variable_for(form);
         let value = self.simplex.value(var);
-        let is_below = self.at_most(core, var, value.floor().into(), Role::Passing);
+        let is_below = self.at_most(core, var, value.floor().into(), true);
         // Small values are likelier to serve, and easier to read.
         let towards_zero = Side::Lower.apply_sign(value.real > Rational::ZERO);
         core.prefer(is_below.apply_sign(towards_zero == Side::Lower));

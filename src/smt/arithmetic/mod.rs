@@ -10,6 +10,7 @@ mod bounds;
 mod choices;
 mod cuts;
 mod disequations;
+mod distances;
 mod forms;
 mod integers;
 mod lattice;
@@ -27,9 +28,11 @@ use super::{Core, Lit};
 use crate::budget::Exhausted;
 use crate::logic::{Arithmetic as Operator, Op, Pool, SortId, TermId};
 use crate::number::{Linear, Rational, factors};
+use crate::theory::Gap;
 use crate::util::{IndexMap, IndexSet};
 use atoms::Atoms;
 use choices::Ranges;
+use distances::Distances;
 use integers::Branching;
 use non_linear::Products;
 use propagation::Propagation;
@@ -38,12 +41,20 @@ use rustc_hash::FxHashMap;
 /// What each number costs a final check, in the units of the simplex.
 const WORK_OF_A_NUMBER: u64 = 8;
 
+/// A candidate is worth finishing for so many steps after the time to give up.
+const GRACE: u64 = 1_000;
+
 /// A linear form over the unknowns of the simplex.
 type Form = Linear<Var>;
 
 #[derive(Default)]
 pub struct Arithmetic {
     is_awake: bool,
+    has_quantifiers: bool,
+    /// Whether a final check is running.
+    is_refining: bool,
+    /// Whether this search has stopped deciding the atoms of its lemmas.
+    has_relaxed: bool,
     /// What it has slept through.
     missed: (Vec<TermId>, Vec<Equation>),
     simplex: Simplex<Lit>,
@@ -65,6 +76,9 @@ pub struct Arithmetic {
     /// How many bounds of the simplex have been propagated.
     propagated: usize,
     propagation: Propagation,
+    /// The conflicts of the simplex.
+    conflicts: u64,
+    distances: Option<Distances>,
     ranges: Ranges,
     branching: Branching,
     /// By unknown, how many disequations with it have been split.
@@ -96,6 +110,7 @@ impl Theory for Arithmetic {
     }
 
     fn register(&mut self, core: &mut Core, term: TermId) {
+        self.has_quantifiers |= core.pool.has_variables(term);
         if !self.is_awake && (Self::decides(&core.pool, term) || core.pool.sort_of(term) == SortId::REAL) {
             self.wake(core);
         }
@@ -130,40 +145,66 @@ impl Theory for Arithmetic {
     }
 
     fn start_search(&mut self, core: &mut Core) {
-        self.atoms.retire_passing(core);
-        self.products.renew_allowance();
+        self.forget_passing_atoms(core);
+        self.has_relaxed = false;
+        self.products.renew_allowance(core);
     }
 
     fn propagate(&mut self, core: &mut Core) -> Result<(), Exhausted> {
+        if self.is_awake && !self.has_relaxed && self.reason_to_stop(core).is_some() {
+            self.has_relaxed = true;
+            self.atoms.relax(core);
+        }
         if self.is_awake { self.take_trail(core) } else { Ok(()) }
     }
 
     fn suggest(&self, literal: Lit) -> Option<Lit> {
-        self.as_in_the_values(literal)
+        if self.has_exact_distances() { None } else { self.as_in_the_values(literal) }
     }
 
     fn backtrack(&mut self, core: &Core) {
         self.taken = self.taken.min(core.trail().len());
         self.places.truncate(self.places.partition_point(|&place| (place as usize) < self.taken));
         self.simplex.undo(self.places.len());
+        self.distances.iter_mut().for_each(|distances| distances.backtrack(core.trail().len()));
         self.propagated = self.propagated.min(self.places.len());
     }
 
     fn final_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
-        if self.is_awake && self.obeys_congruence(core) && self.make_integers_whole(core)? {
+        if !self.is_awake || !self.check_bounds(core)? {
+            return Ok(());
+        }
+        self.is_refining = true;
+        if let Some(gap) = self.reason_to_stop(core) {
+            self.publish_guess(core, gap);
+        } else if self.obeys_congruence(core) && self.make_integers_whole(core)? {
             self.complete_model(core)?;
         }
+        self.is_refining = false;
         self.simplex.work += WORK_OF_A_NUMBER * self.numbers.len() as u64;
         self.report_work(core);
         Ok(())
     }
 
     fn last_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
-        self.learn_about_values(core)
+        if self.reason_to_stop(core).is_none() {
+            self.is_refining = true;
+            self.learn_about_values(core)?;
+            self.is_refining = false;
+        }
+        Ok(())
     }
 }
 
 impl Arithmetic {
+    /// Instances and lemmas can make the integers a far harder problem than the script was. A linear script without
+    /// quantifiers never has a reason.
+    fn reason_to_stop(&self, core: &Core) -> Option<Gap> {
+        let is_late = core.steps_overdue() > GRACE;
+        let by_products = self.products.are_hopeless(core, is_late).then_some(Gap::NonLinear("*"));
+        (is_late && self.has_quantifiers).then_some(Gap::Quantifier).or(by_products)
+    }
+
     fn wake(&mut self, core: &mut Core) {
         self.is_awake = true;
         let (terms, equations) = std::mem::take(&mut self.missed);

@@ -8,6 +8,7 @@ use crate::budget::Exhausted;
 use crate::logic::{SortId, TermId};
 use crate::number::Rational;
 use crate::smt::{Core, Lit};
+use crate::theory::Gap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::hash_map::Entry;
 
@@ -26,10 +27,18 @@ impl Arithmetic {
 
     /// The integers must be whole.
     pub(super) fn complete_model(&mut self, core: &mut Core) -> Result<(), Exhausted> {
+        // A lemma would undo the work of the steps below, so the products are looked at before those as well as after.
+        if self.products.exist() {
+            self.mend_products(core, false)?;
+            self.delta = self.simplex.largest_delta();
+            if self.learn_general_lemmas(core)? {
+                return Ok(());
+            }
+        }
         self.spread_arguments(core)?;
         let disequations = self.disequations(core);
         self.mend_disequations(core, &disequations)?;
-        self.mend_products(core)?;
+        self.mend_products(core, false)?;
         let Some(delta) = self.choose_delta(core, &disequations) else { return Ok(()) };
         self.delta = delta;
         if !self.learn_general_lemmas(core)? {
@@ -38,8 +47,9 @@ impl Arithmetic {
         Ok(())
     }
 
-    /// Gives the terms numbers of their sorts, for a candidate that is in doubt.
-    pub(super) fn publish_guess(&mut self, core: &mut Core) {
+    /// Accepts the candidate as it is, with a doubt, and gives the terms numbers of their sorts.
+    pub(super) fn publish_guess(&mut self, core: &mut Core, gap: Gap) {
+        core.doubt(gap);
         self.delta = self.simplex.largest_delta();
         for (term, form) in &self.numbers {
             let number = self.number(form);

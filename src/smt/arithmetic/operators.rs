@@ -33,7 +33,7 @@ impl Arithmetic {
                 let remainder = self.form(core, remainder);
                 self.define_quotient(core, term, &arguments, &remainder);
                 for side in Side::BOTH {
-                    let unless = [!self.case_beyond_zero(core, &last, side)];
+                    let unless = [!self.is_beyond_zero(core, &last, side)];
                     self.require(core, &unless, &remainder, Side::Lower);
                     let excess = remainder.plus(&last, &-side.sign()).shifted(&Rational::ONE);
                     self.require(core, &unless, &excess, Side::Upper);
@@ -56,12 +56,12 @@ impl Arithmetic {
             Operator::ToInt => {
                 let fraction = first.minus(&result);
                 self.require(core, &[], &fraction, Side::Lower);
-                let is_below_one = self.case_beyond_zero(core, &fraction.shifted(&Rational::MINUS_ONE), Side::Lower);
+                let is_below_one = self.is_beyond_zero(core, &fraction.shifted(&Rational::MINUS_ONE), Side::Lower);
                 core.add_clause(&[is_below_one]);
             }
             Operator::Power => {
-                let is_positive = [&first, &result].map(|form| self.case_beyond_zero(core, form, Side::Upper));
-                let divides = self.case_beyond_zero(core, &last, Side::Lower);
+                let is_positive = [&first, &result].map(|form| self.is_beyond_zero(core, form, Side::Upper));
+                let divides = self.is_beyond_zero(core, &last, Side::Lower);
                 core.add_clause(&[!is_positive[0], divides, is_positive[1]]);
                 self.products.add_power(term, [first, last, result]);
             }
@@ -77,7 +77,7 @@ impl Arithmetic {
         let excess = self.difference(core, arguments[0], multiple).minus(remainder);
         let divisor = self.form(core, arguments[1]);
         for side in Side::BOTH {
-            let applies = self.case_beyond_zero(core, &divisor, side);
+            let applies = self.is_beyond_zero(core, &divisor, side);
             if applies != Lit::FALSE {
                 self.require_zero(core, &[!applies], excess.clone());
             }
@@ -86,7 +86,7 @@ impl Arithmetic {
 
     /// `result` is `value`, negated if `sign` is negative.
     fn define_by_sign(&mut self, core: &mut Core, result: &Form, sign: &Form, value: &Form) {
-        let is_negative = self.case_beyond_zero(core, sign, Side::Lower);
+        let is_negative = self.is_beyond_zero(core, sign, Side::Lower);
         self.require_zero(core, &[is_negative], result.minus(value));
         self.require_zero(core, &[!is_negative], result.plus(value, &Rational::ONE));
     }

@@ -9,45 +9,69 @@ use crate::number::Rational;
 use crate::smt::{Core, Lit};
 
 const MAX_TERMS: usize = 32;
+const WORK_OF_A_SUM: u64 = 4;
+
+#[derive(Default)]
+struct Watch {
+    /// For an unknown, the watched sums that it is in, each with whether its coefficient there is positive.
+    sums: Vec<(Var, bool)>,
+    is_watched: bool,
+    /// By side.
+    is_pending: [bool; 2],
+}
 
 #[derive(Default)]
 pub struct Propagation {
     /// Each sum with the side of its unknowns' total whose bounds have changed.
     pending: Vec<(Var, Side)>,
-    /// By variable and side.
-    is_pending: Vec<[bool; 2]>,
+    /// By variable.
+    watches: Vec<Watch>,
     reasons: Vec<Lit>,
 }
 
 impl Propagation {
     fn add(&mut self, sum: Var, side: Side) {
-        if !std::mem::replace(&mut self.is_pending[sum.index()][side as usize], true) {
+        if !std::mem::replace(&mut self.watches[sum.index()].is_pending[side as usize], true) {
             self.pending.push((sum, side));
         }
     }
 }
 
 impl Arithmetic {
+    /// Makes a variable take part, if it is a short sum.
+    pub(super) fn watch_sum(&mut self, var: Var) {
+        let watches = &mut self.propagation.watches;
+        watches.resize_with(self.simplex.variables().len(), Watch::default);
+        if let Some(terms) = self.simplex.definition(var).filter(|terms| terms.len() <= MAX_TERMS)
+            && !std::mem::replace(&mut watches[var.index()].is_watched, true)
+        {
+            terms.iter().for_each(|(unknown, factor)| watches[unknown.index()].sums.push((var, factor.is_positive())));
+        }
+    }
+
     /// Implies the atoms that follow from the bounds from `mark` on.
     pub(super) fn propagate_bounds(&mut self, core: &mut Core, mark: usize) {
-        self.propagation.is_pending.resize(self.simplex.variables().len(), [false; 2]);
         for bound in self.simplex.bounds_from(mark) {
-            if self.simplex.definition(bound.var).is_some() {
+            let Some(watch) = self.propagation.watches.get(bound.var.index()) else { continue };
+            let count = watch.sums.len();
+            if watch.is_watched {
                 self.propagation.add(bound.var, bound.side.opposite());
             }
-            for &(sum, is_positive) in self.simplex.occurrences(bound.var) {
+            for position in 0..count {
+                let (sum, is_positive) = self.propagation.watches[bound.var.index()].sums[position];
                 self.propagation.add(sum, bound.side.apply_sign(is_positive));
             }
         }
         while let Some((sum, side)) = self.propagation.pending.pop() {
-            self.propagation.is_pending[sum.index()][side as usize] = false;
+            self.propagation.watches[sum.index()].is_pending[side as usize] = false;
             self.propagate_sum(core, sum, side);
+            self.simplex.work += WORK_OF_A_SUM;
         }
     }
 
     /// The unknowns less the sum are 0, so what the others can reach towards `side`, each must make up for.
     fn propagate_sum(&mut self, core: &mut Core, sum: Var, side: Side) -> Option<()> {
-        let terms = self.simplex.definition(sum).filter(|terms| terms.len() <= MAX_TERMS)?;
+        let terms = self.simplex.definition(sum)?;
         let own = [(sum, Rational::MINUS_ONE)];
         let bound = |(var, factor): &(Var, Rational)| self.simplex.bound(*var, side.apply_sign(factor.is_positive()));
         let mut unbounded = own.iter().chain(terms).filter(|term| bound(term).is_none());

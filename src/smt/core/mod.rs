@@ -253,6 +253,20 @@ impl Core {
         self.steps >= self.gives_up_at
     }
 
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// How many there are until it is time to give up.
+    pub fn steps_left(&self) -> u64 {
+        self.gives_up_at.saturating_sub(self.steps)
+    }
+
+    /// For how many steps it has been time to give up.
+    pub fn steps_overdue(&self) -> u64 {
+        self.steps.saturating_sub(self.gives_up_at)
+    }
+
     pub fn is_in_doubt(&self) -> bool {
         self.doubt.is_some()
     }

@@ -14,13 +14,15 @@ use crate::smt::{Core, Lit};
 use crate::theory::Gap;
 use rustc_hash::FxHashMap;
 
-/// How many general lemmas one search may learn, and how many about particular values.
-const MAX_GENERAL_LEMMAS: u32 = 2_000;
+/// How many candidates one search may reject by general lemmas: one for so many of its steps, within these limits.
+const STEPS_FOR_A_ROUND: u64 = 128;
+const ROUNDS: [u64; 2] = [16, 1_000];
+/// How many lemmas about particular values it may learn.
 const MAX_POINTS: u32 = 300;
 /// A candidate that is in doubt anyway cannot become a model, and such lemmas seldom refute it.
 const MAX_POINTS_IN_DOUBT: u32 = 12;
-/// Lemmas about values can make the integers a harder problem than the products were.
-const MAX_BRANCHES_AFTER_POINTS: u32 = 500;
+/// How long a search goes on after its first lemma about values.
+const STEPS_AFTER_POINTS: u64 = 20_000;
 /// A lemma slows every later check, so it counts for more steps than it takes.
 const STEPS_OF_A_LEMMA: u64 = 10;
 /// How many of the products before it are looked at again, when one has been mended.
@@ -41,9 +43,13 @@ pub struct Products {
     siblings: FxHashMap<Form, Vec<[Form; 2]>>,
     /// Each with its base, its exponent and itself.
     powers: Vec<(TermId, [Form; 3])>,
-    general_lemmas: u32,
+    /// By product, how many candidates have had it wrong since it was last mended.
+    failures: Vec<u32>,
+    rounds: u64,
+    max_rounds: u64,
     points: u32,
-    branches: u32,
+    /// The step at which this search learnt its first lemma about values.
+    first_point: Option<u64>,
 }
 
 impl Products {
@@ -53,6 +59,7 @@ impl Products {
         for side in 0..2 {
             self.siblings.entry(factors[side].clone()).or_default().push([factors[1 - side].clone(), result.clone()]);
         }
+        self.failures.push(0);
         self.all.push(Product { factors, result });
     }
 
@@ -60,18 +67,19 @@ impl Products {
         self.powers.push((term, forms));
     }
 
-    pub fn renew_allowance(&mut self) {
-        (self.general_lemmas, self.points, self.branches) = (0, 0, 0);
+    pub fn exist(&self) -> bool {
+        !self.all.is_empty()
     }
 
-    /// Counts a branch. Says whether the candidate, which is then in doubt, must be accepted with fractions instead.
-    pub fn give_up_on_integers(&mut self, core: &mut Core) -> bool {
-        self.branches += u32::from(self.points > 0);
-        let gives_up = !self.all.is_empty() && (self.branches > MAX_BRANCHES_AFTER_POINTS || core.must_give_up());
-        if gives_up {
-            core.doubt(Gap::NonLinear("*"));
-        }
-        gives_up
+    pub fn renew_allowance(&mut self, core: &Core) {
+        self.failures.fill(0);
+        self.max_rounds = (core.steps_left() / STEPS_FOR_A_ROUND).clamp(ROUNDS[0], ROUNDS[1]);
+        (self.rounds, self.points, self.first_point) = (0, 0, None);
+    }
+
+    pub fn are_hopeless(&self, core: &Core, is_late: bool) -> bool {
+        let has_lemmas = self.rounds > 0 || self.points > 0;
+        (is_late && has_lemmas) || self.first_point.is_some_and(|first| core.steps() > first + STEPS_AFTER_POINTS)
     }
 }
 
@@ -89,11 +97,15 @@ impl Product {
 }
 
 impl Arithmetic {
-    /// Looks for values with which more products are right, by changing a result or one factor.
-    pub(super) fn mend_products(&mut self, core: &Core) -> Result<(), Exhausted> {
+    /// Looks for values with which more products are right, by changing a result, or one factor if it `may_move_factors`.
+    pub(super) fn mend_products(&mut self, core: &Core, may_move_factors: bool) -> Result<(), Exhausted> {
         let mut delta = None;
         for place in 0..self.products.all.len() {
             if self.products.all[place].is_right(&self.simplex) {
+                continue;
+            }
+            self.products.failures[place] += 1;
+            if !may_move_factors && !self.products.failures[place].is_power_of_two() {
                 continue;
             }
             let delta = delta.get_or_insert_with(|| self.simplex.largest_delta());
@@ -103,7 +115,7 @@ impl Arithmetic {
                 continue;
             }
             let mut points = vec![[x.clone(), y.clone(), &x * &y]];
-            for (side, kept) in [&x, &y].into_iter().enumerate().filter(|kept| !kept.1.is_zero()) {
+            for (side, kept) in [&x, &y].into_iter().enumerate().filter(|kept| may_move_factors && !kept.1.is_zero()) {
                 let exact = &result / kept;
                 let is_integer = forms[1 - side].unknowns().all(|unknown| self.simplex.is_integer(unknown));
                 let rounds = is_integer && !exact.is_integer();
@@ -125,6 +137,7 @@ impl Arithmetic {
                 }
                 let is_better = |simplex: &_| wrong(&self.products.all, simplex) < before;
                 if self.simplex.attempt(&wishes, Lit::TRUE, &core.budget, is_better)? {
+                    self.products.failures[place] = 0;
                     break;
                 }
             }
@@ -143,7 +156,7 @@ impl Arithmetic {
     /// Adds general lemmas that the candidate breaks. Says whether there were any.
     pub(super) fn learn_general_lemmas(&mut self, core: &mut Core) -> Result<bool, Exhausted> {
         let wrong = self.wrong_products();
-        if wrong.is_empty() || self.products.general_lemmas >= MAX_GENERAL_LEMMAS || core.must_give_up() {
+        if wrong.is_empty() || self.products.rounds >= self.products.max_rounds || core.must_give_up() {
             return Ok(false);
         }
         let mut count = self.learn_from_equations(core)?;
@@ -153,15 +166,14 @@ impl Arithmetic {
                 count += u32::from(self.learn_about_order(core, product));
             }
         }
-        self.products.general_lemmas += count;
+        self.products.rounds += u64::from(count > 0);
         Ok(reject_if_learnt(core, count))
     }
 
     /// Adds a lemma for each product and power that is wrong. If it can add none, it accepts them with a doubt.
     pub(super) fn learn_about_values(&mut self, core: &mut Core) -> Result<(), Exhausted> {
         let allowance = if core.is_in_doubt() { MAX_POINTS_IN_DOUBT } else { MAX_POINTS };
-        let has_room = self.products.points < allowance && self.products.branches <= MAX_BRANCHES_AFTER_POINTS;
-        let may_learn = has_room && !core.must_give_up();
+        let may_learn = self.products.points < allowance && !core.must_give_up();
         let (mut count, mut wrong) = (0, None);
         for product in self.wrong_products() {
             core.budget.tick()?;
@@ -187,7 +199,10 @@ impl Arithmetic {
             }
         }
         self.products.points += count;
-        if let Some(operator) = wrong.filter(|_| !reject_if_learnt(core, count)) {
+        if reject_if_learnt(core, count) {
+            self.products.first_point.get_or_insert(core.steps());
+            self.mend_products(core, !core.is_in_doubt())?;
+        } else if let Some(operator) = wrong {
             core.doubt(Gap::NonLinear(operator));
         }
         Ok(())

@@ -142,8 +142,8 @@ impl Fact {
 }
 
 impl<Tag: Copy> Simplex<Tag> {
-    /// Whether the bounds can all hold, unless too few unknowns can be removed.
-    pub(super) fn eliminate(&mut self, budget: &Budget) -> Result<Option<bool>, Exhausted> {
+    /// Whether the bounds can all hold, unless too few unknowns can be removed, or the rest takes more than `work`.
+    pub(super) fn eliminate(&mut self, work: u64, budget: &Budget) -> Result<Option<bool>, Exhausted> {
         let mut facts = Facts { bounding: vec![Default::default(); self.variables.len()], ..Facts::default() };
         for (place, bound) in self.bounds.iter().enumerate() {
             let (sum, sign) = (Linear { terms: self.terms(bound.var), constant: Rational::ZERO }, bound.side.sign());
@@ -166,7 +166,11 @@ impl<Tag: Copy> Simplex<Tag> {
                     let sum = rest.sum(&facts.all[fact].sum.terms);
                     rest.assert(sum, Side::Upper, &facts.all[fact].limit, fact)
                 });
-                (!is_consistent || !rest.check(budget)?).then(|| rest.conflict.clone())
+                rest.take_new_bounds();
+                let verdict = if is_consistent { rest.pivot_within(work, budget)? } else { Some(false) };
+                self.work += rest.work;
+                let Some(verdict) = verdict else { return Ok(None) };
+                (!verdict).then(|| rest.conflict.clone())
             }
         };
         if let Some(conflict) = conflict {
@@ -177,8 +181,7 @@ impl<Tag: Copy> Simplex<Tag> {
         for &unknown in removed.iter().rev() {
             values[unknown.index()] = facts.place(unknown, self.is_integer(unknown), &values);
         }
-        self.tableau.clear();
-        self.variables.iter_mut().for_each(|variable| variable.is_basic = variable.definition.is_some());
+        self.clear_basis();
         self.assign(unknowns.into_iter().map(|unknown| (unknown, std::mem::take(&mut values[unknown.index()]))));
         Ok(Some(true))
     }

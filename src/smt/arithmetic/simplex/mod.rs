@@ -156,9 +156,12 @@ impl<Tag: Copy> Simplex<Tag> {
         self.variables[unknown.index()].sums.iter().map(|sum| sum.0)
     }
 
-    /// The same, each with whether the unknown's coefficient there is positive.
-    pub fn occurrences(&self, unknown: Var) -> &[(Var, bool)] {
-        &self.variables[unknown.index()].sums
+    /// Drops the sums that `is_idle`, unless they have a bound or are in the tableau. They must not be used again.
+    pub fn forget_sums(&mut self, is_idle: impl Fn(Var) -> bool) {
+        let may_go = |sum: Var| is_idle(sum) && !self.is_bounded(sum) && self.variables[sum.index()].is_basic;
+        let goes = Vec::from_iter(self.variables().map(may_go));
+        self.sums.retain(|_, sum| !goes[sum.index()]);
+        self.variables.iter_mut().for_each(|variable| variable.sums.retain(|sum| !goes[sum.0.index()]));
     }
 
     #[inline]

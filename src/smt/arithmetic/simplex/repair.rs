@@ -11,6 +11,10 @@ use std::collections::BinaryHeap;
 const FREE_PIVOTS: usize = 100;
 /// The work, at first and for each variable, after which a check turns to elimination.
 const WORK_BEFORE_ELIMINATION: [u64; 2] = [50_000, 8];
+/// The size, at first and for each variable, past which the tableau is thrown away between checks.
+const MAX_ENTRIES: [usize; 2] = [200_000, 8];
+/// Of a variable that is in more sums, it is not worth counting those with bounds.
+const MAX_COUNTED_SUMS: usize = 8;
 /// What an attempt to improve values that are already right may cost.
 const WORK_OF_AN_ATTEMPT: u64 = 2_000;
 
@@ -21,6 +25,7 @@ pub(super) struct Repair {
     /// The values from before the changes that have been neither kept nor taken back.
     saved: Vec<(Var, Amount)>,
     pivots: usize,
+    failed_eliminations: u32,
 }
 
 impl<Tag: Copy> Simplex<Tag> {
@@ -30,11 +35,16 @@ impl<Tag: Copy> Simplex<Tag> {
         if self.checked == self.bounds.len() {
             return Ok(true);
         }
+        if self.tableau.size > MAX_ENTRIES[0] + MAX_ENTRIES[1] * self.variables.len() {
+            self.clear_basis();
+        }
         self.take_new_bounds();
         let [first, each] = WORK_BEFORE_ELIMINATION;
-        let mut verdict = self.pivot_within(first + each * self.variables.len() as u64, budget)?;
+        let patience = (first + each * self.variables.len() as u64) << self.repair.failed_eliminations.min(20);
+        let mut verdict = self.pivot_within(patience, budget)?;
         if verdict.is_none() {
-            verdict = self.eliminate(budget)?;
+            verdict = self.eliminate(patience, budget)?;
+            self.repair.failed_eliminations += u32::from(verdict.is_none());
         }
         if verdict.is_none() {
             verdict = self.pivot_within(u64::MAX, budget)?;
@@ -91,6 +101,12 @@ impl<Tag: Copy> Simplex<Tag> {
         self.variables().for_each(|var| self.refresh(var));
     }
 
+    /// Makes the sums basic, as they were at first. The values stay.
+    pub(super) fn clear_basis(&mut self) {
+        self.tableau.clear();
+        self.variables.iter_mut().for_each(|variable| variable.is_basic = variable.definition.is_some());
+    }
+
     fn refresh(&mut self, var: Var) {
         if let Some(terms) = self.definition(var).filter(|_| !self.variables[var.index()].is_basic) {
             self.variables[var.index()].value = self.value_of_sum(terms);
@@ -115,7 +131,7 @@ impl<Tag: Copy> Simplex<Tag> {
         keeps
     }
 
-    fn take_new_bounds(&mut self) {
+    pub(super) fn take_new_bounds(&mut self) {
         self.repair.pivots = 0;
         for place in self.checked..self.bounds.len() {
             let var = self.bounds[place].var;
@@ -183,7 +199,7 @@ impl<Tag: Copy> Simplex<Tag> {
     }
 
     /// Whether the bounds can all hold, unless that takes more than `work` to tell.
-    fn pivot_within(&mut self, work: u64, budget: &Budget) -> Result<Option<bool>, Exhausted> {
+    pub(super) fn pivot_within(&mut self, work: u64, budget: &Budget) -> Result<Option<bool>, Exhausted> {
         let last = self.work.saturating_add(work);
         while let Some(&Reverse(leaving)) = self.repair.suspects.peek() {
             if self.work > last {
@@ -242,7 +258,9 @@ impl<Tag: Copy> Simplex<Tag> {
         }
         movable.min_by_key(|&position| {
             let var = row[position].0;
-            (self.tableau.column(var).len(), self.variables[var.index()].sums.len())
+            let sums = &self.variables[var.index()].sums;
+            let bounded = || sums.iter().filter(|sum| self.is_bounded(sum.0)).count();
+            (self.tableau.column(var).len(), if sums.len() > MAX_COUNTED_SUMS { sums.len() } else { bounded() })
         })
     }
 

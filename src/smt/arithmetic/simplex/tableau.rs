@@ -12,6 +12,8 @@ pub struct Tableau {
     /// The unknowns whose rows have the variable.
     columns: Vec<Vec<Var>>,
     spare: Row,
+    /// The number of entries.
+    pub size: usize,
 }
 
 impl Tableau {
@@ -23,6 +25,7 @@ impl Tableau {
     pub fn clear(&mut self) {
         self.rows.fill_with(Vec::new);
         self.columns.fill_with(Vec::new);
+        self.size = 0;
     }
 
     #[inline]
@@ -44,9 +47,11 @@ impl Tableau {
     pub fn insert_row(&mut self, unknown: Var, row: &Terms) {
         row.iter().for_each(|term| self.columns[term.0.index()].push(unknown));
         self.rows[unknown.index()].extend_from_slice(row);
+        self.size += row.len();
     }
 
     pub fn remove_row(&mut self, unknown: Var) {
+        self.size -= self.rows[unknown.index()].len();
         for (var, _) in self.rows[unknown.index()].drain(..) {
             forget(&mut self.columns[var.index()], unknown);
         }
@@ -57,6 +62,7 @@ impl Tableau {
         let (mut column, mut work) = (std::mem::take(&mut self.columns[var.index()]), 0);
         for unknown in column.drain(..) {
             let (row, merged) = (&mut self.rows[unknown.index()], &mut self.spare);
+            self.size -= row.len();
             let factor = row.remove(row.partition_point(|term| term.0 < var)).1;
             let mut old = row.drain(..);
             for (added, coefficient) in terms {
@@ -79,7 +85,8 @@ impl Tableau {
             }
             merged.extend(old);
             work += merged.len();
-            row.append(merged);
+            self.size += merged.len();
+            std::mem::swap(row, merged);
         }
         self.columns[var.index()] = column;
         work

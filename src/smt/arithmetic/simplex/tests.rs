@@ -82,7 +82,7 @@ fn elimination_has_values_or_a_true_conflict() {
         let constraints = Vec::from_iter((0..random.usize(8..24)).map(|_| constraint(&mut random)));
         let mut simplex = empty();
         if constraints.iter().enumerate().all(|(tag, constraint)| add(&mut simplex, constraint, tag))
-            && let Some(verdict) = simplex.eliminate(&Budget::unlimited()).unwrap()
+            && let Some(verdict) = simplex.eliminate(u64::MAX, &Budget::unlimited()).unwrap()
         {
             assert_is_proved(&simplex, &constraints, verdict);
             verdicts[usize::from(verdict)] += 1;
