@@ -28,6 +28,8 @@ fn a_multiplier_or_a_divider_that_is_not_needed_is_not_built() {
             "(=> (bvult x y) (bvule (bvudiv z y) z))",
         ],
     );
+    assert_valid(64, &["(=> (bvule x y) (bvule y x) (= (bvmul x (f z)) (bvmul (f z) y) (bvmul (f z) x)))"]);
+    assert_valid(64, &["(=> (bvule x y) (bvule y z) (bvule z x) (= (bvmul x y) (bvmul y z)))"]);
     assert_satisfiable(1024, &["(bvult (bvmul x y) z)"]);
 }
 

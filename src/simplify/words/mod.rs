@@ -74,7 +74,9 @@ impl Simplifier<'_> {
             ToNatural => self.natural_of_word(a),
             FromInteger(width) => self.word_of_integer(a, width),
             // As they are, a sum can still tell that they belong together.
-            SignedDivide | SignedRemainder => Ok(self.pool.bits(operator, arguments)),
+            SignedDivide | SignedRemainder if self.pool.as_word(b).is_none_or(|word| word.value.count_ones() > 1) => {
+                Ok(self.pool.bits(operator, arguments))
+            }
             _ => {
                 let definition = self.pool.bit_definition(operator, arguments).expect("a derived operator");
                 self.simplify_above(definition, arguments)

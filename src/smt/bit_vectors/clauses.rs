@@ -51,6 +51,7 @@ impl Gates {
     pub fn define(&mut self, core: &mut Core) -> Result<(), Exhausted> {
         while let Some(signal) = self.undefined.pop() {
             core.budget.tick()?;
+            core.sat.expect_circuits();
             let gate = &self.all[signal.gate()];
             let output = gate.literal.expect("a literal to define");
             match gate.function {

@@ -8,15 +8,18 @@ use super::circuits::{Bits, constant, count_open, length, signed_digits};
 use super::gates::Signal;
 use crate::budget::Exhausted;
 use crate::logic::BitOp::{self, Divide, Multiply};
-use crate::logic::TermId;
+use crate::logic::{Op, TermId};
 use crate::smt::{Core, Lit};
+use rustc_hash::FxHashMap;
 
 /// A circuit with no more full adders than this is built at once.
 const SMALL: usize = 256;
 /// How many SAT variables can be assigned in the time that it takes to build a full adder.
 const COST_OF_AN_ADDER: usize = 2;
 /// How often a result is mended for one pair of operands, at most.
-const MAX_ROUNDS: usize = 4;
+const MAX_ROUNDS: usize = 32;
+/// With how many others one is compared that had the same operands and another result, at most.
+const MAX_TWINS: usize = 2;
 
 pub(super) struct Delayed {
     operator: BitOp,
@@ -25,6 +28,7 @@ pub(super) struct Delayed {
     size: usize,
     /// How often it has been wrong.
     rounds: usize,
+    twins: usize,
 }
 
 /// About how many full adders the circuit has.
@@ -37,6 +41,17 @@ fn size(operator: BitOp, [a, b]: &[Bits; 2]) -> usize {
         _ if count_open(a) + count_open(b) == 0 => 0,
         Multiply => (rows(a) * length(b)).min(rows(b) * length(a)),
         _ => length(a) * length(b),
+    }
+}
+
+/// Equal operands give equal results. The congruence closure knows neither what the bits make equal, nor that factors
+/// commute.
+fn add_congruence(core: &mut Core, [first, second]: [TermId; 2]) {
+    let [[a, b], [c, d]] = [first, second].map(|term| [0, 1].map(|position| core.pool.arguments(term)[position]));
+    let orders = if core.pool.op(first) == Op::Bits(Multiply) { 2 } else { 1 };
+    for [c, d] in [[c, d], [d, c]].into_iter().take(orders) {
+        let clause = [!core.equality(a, c), !core.equality(b, d), core.equality(first, second)];
+        core.add_clause(&clause);
     }
 }
 
@@ -53,7 +68,7 @@ impl BitVectors {
             return self.circuit(core, operator, &operands);
         }
         core.node(term);
-        self.delayed.push(Delayed { operator, term, size, rounds: 0 });
+        self.delayed.push(Delayed { operator, term, size, rounds: 0, twins: 0 });
         let [a, b] = &operands;
         let expected = self.gates.word(a).apply(operator, &self.gates.word(b));
         let zeros = |bits: &[Signal]| bits.iter().take_while(|&&bit| bit == Signal::FALSE).count();
@@ -77,14 +92,34 @@ impl BitVectors {
         Ok(if operator == Divide { quotient } else { remainder })
     }
 
-    /// Moves those that the candidate gets wrong to the list of the due ones.
+    /// Sets apart those that the candidate gets wrong.
     pub(super) fn find_wrong_results(&mut self, core: &mut Core) -> Result<(), Exhausted> {
-        for delayed in std::mem::take(&mut self.delayed) {
-            let [a, b] = self.operands(core, delayed.term)?.map(|bits| self.gates.word(&bits));
-            let result = self.bits(core, delayed.term)?;
-            let is_right = a.apply(delayed.operator, &b) == self.gates.word(&result);
-            if is_right { &mut self.delayed } else { &mut self.wrong }.push(delayed);
+        let (mut first_with_operands, mut is_wrong) = (FxHashMap::default(), Vec::new());
+        let mut twins = Vec::new();
+        for place in 0..self.delayed.len() {
+            core.budget.tick()?;
+            let Delayed { operator, term, .. } = self.delayed[place];
+            let mut operands = self.operands(core, term)?.map(|bits| self.gates.word(&bits));
+            let result = self.bits(core, term).map(|bits| self.gates.word(&bits))?;
+            is_wrong.push(operands[0].apply(operator, &operands[1]) != result);
+            if operator == Multiply {
+                operands.sort();
+            }
+            let first = first_with_operands.entry((operator, operands)).or_insert((term, result.clone()));
+            if first.1 != result && self.delayed[place].twins < MAX_TWINS {
+                self.delayed[place].twins += 1;
+                twins.push([first.0, term]);
+            }
         }
+        if twins.is_empty() {
+            let mut is_wrong = is_wrong.into_iter();
+            self.wrong.extend(self.delayed.extract_if(.., |_| is_wrong.next() == Some(true)));
+        }
+        if !twins.is_empty() || !self.wrong.is_empty() {
+            // Clauses over inputs that have values already would all be late.
+            core.start_again();
+        }
+        twins.into_iter().for_each(|pair| add_congruence(core, pair));
         Ok(())
     }
 

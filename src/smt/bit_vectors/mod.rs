@@ -121,10 +121,6 @@ impl Theory for BitVectors {
         if !self.delayed.is_empty() && !self.words.iter().any(is_disputed) {
             self.find_wrong_results(core)?;
         }
-        if !self.wrong.is_empty() {
-            // A circuit whose inputs have values already would be all late clauses.
-            core.start_again();
-        }
         Ok(())
     }
 }

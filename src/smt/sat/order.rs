@@ -1,5 +1,8 @@
 //! Which variable to decide next: the one most active in recent conflicts (VSIDS).
 
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
 const ABSENT: u32 = u32::MAX;
 const DECAY: f64 = 0.95;
 const RESCALE_AT: f64 = 1e100;
@@ -73,6 +76,15 @@ impl Order {
             self.activity.iter_mut().for_each(|activity| *activity /= RESCALE_AT);
             self.increment /= RESCALE_AT;
         }
+    }
+
+    /// Puts the variables that have been in a conflict into an order that depends only on `seed`.
+    pub fn shuffle(&mut self, seed: u64) {
+        self.increment = 1.0;
+        for (variable, activity) in self.activity.iter_mut().enumerate().filter(|(_, activity)| **activity > 0.0) {
+            *activity = f64::from(FxBuildHasher.hash_one((seed, variable)) as u16) / f64::from(u16::MAX);
+        }
+        (0..self.heap.len()).for_each(|place| self.raise(place));
     }
 
     fn raise(&mut self, mut place: usize) {
