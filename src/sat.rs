@@ -21,7 +21,15 @@ pub struct Solver {
 impl Solver {
     pub fn new(budget: &Budget) -> Self {
         let (assumptions, blamed, is_refuted, assignments) = Default::default();
-        Self { sat: Sat::new(), budget: budget.clone(), phases: vec![None], assumptions, blamed, is_refuted, assignments }
+        Self {
+            sat: Sat::new(),
+            budget: budget.clone(),
+            phases: vec![None],
+            assumptions,
+            blamed,
+            is_refuted,
+            assignments,
+        }
     }
 
     pub fn new_literal(&mut self, phase: Option<bool>) -> Lit {

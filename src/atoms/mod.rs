@@ -11,4 +11,4 @@ pub use circuit::Gate;
 pub use literal::{Abducible, Atom, AtomLiteral, Cube, to_formulas};
 pub use solver::{AtomSolver, Outcome, Switch};
 pub use valuation::{Region, Valuation};
-pub use vocabulary::Vocabulary;
+pub use vocabulary::{Density, Vocabulary};

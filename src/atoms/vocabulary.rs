@@ -5,6 +5,19 @@ use crate::budget::{Budget, Exhausted};
 use crate::logic::{Cardinalities, Cardinality, Pool, SortId, TermId};
 use crate::util::{IndexMap, pairs};
 
+/// How many of the abducibles are to equal an earlier one, in quarters.
+#[derive(Clone, Copy)]
+pub enum Density {
+    Low = 1,
+    Half,
+    High,
+    Full,
+}
+
+impl Density {
+    pub const ALL: [Self; 4] = [Self::Full, Self::High, Self::Half, Self::Low];
+}
+
 #[derive(Clone, Default)]
 pub struct Vocabulary {
     /// By abducible.
@@ -89,9 +102,8 @@ impl Vocabulary {
         self.booleans().map(|atom| atom.with_sign(valuation.satisfies(atom))).chain(equalities).chain(rises).collect()
     }
 
-    /// Literals that look random, the same for the same `seed`. They may contradict each other. In turn, they merge
-    /// all the abducibles of a sort, three quarters of them, half and a quarter.
-    pub fn scatter(&self, seed: u64) -> Cube {
+    /// Literals that look random, the same for the same `seed`. They may contradict each other.
+    pub fn scatter(&self, seed: u64, density: Density) -> Cube {
         let mut state = seed;
         // Knuth's linear congruential generator.
         let mut below = |bound: usize| {
@@ -102,7 +114,7 @@ impl Vocabulary {
         for group in self.groups() {
             for (position, &a) in group.iter().enumerate().skip(1) {
                 let b = group[below(position)];
-                if below(4) >= (seed as usize + 3) % 4 {
+                if below(4) < density as usize {
                     cube.push(AtomLiteral::equality(a, b, true));
                 } else if self.is_ordered(a) {
                     cube.push(if below(2) == 0 { AtomLiteral::less(a, b) } else { AtomLiteral::less(b, a) });

@@ -43,12 +43,12 @@ pub fn instantiation_effort(steps: u64) -> Effort {
 
 pub fn instantiation_allowance(steps: u64) -> Allowance {
     let each = Effort::Steps(steps / CHECKS_PER_TURN);
-    Allowance { first: instantiation_effort(steps), each, undecided: MAX_UNDECIDED, steps }
+    Allowance { first: instantiation_effort(steps), each, undecided: MAX_UNDECIDED, models: MAX_UNDECIDED, steps }
 }
 
 pub fn solver_allowance(effort: Effort) -> Allowance {
     let undecided = if effort == Effort::Unbounded { MAX_UNDECIDED } else { FEW_UNDECIDED };
-    Allowance { first: effort, each: effort, undecided, steps: u64::MAX }
+    Allowance { first: effort, each: effort, undecided, models: u64::MAX, steps: u64::MAX }
 }
 
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@
 
 use super::region::Sketch;
 use super::witness::Witness;
-use crate::atoms::{AtomSolver, Cube, Outcome, Region, Valuation, Vocabulary};
+use crate::atoms::{AtomSolver, Cube, Density, Outcome, Region, Valuation, Vocabulary};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::TermId;
 
@@ -50,6 +50,10 @@ impl<'a> Cover<'a> {
         Self { vocabulary, regions: lane(0), witnesses, untold: Vec::new(), is_witness_turn: false, witness_count: 0 }
     }
 
+    pub fn has_witnesses(&self) -> bool {
+        self.witnesses.is_some()
+    }
+
     pub fn unsettled(&mut self) -> Result<Option<Valuation>, Exhausted> {
         loop {
             let due = self.witnesses.as_mut().filter(|lane| lane.work() < self.regions.work());
@@ -64,14 +68,14 @@ impl<'a> Cover<'a> {
         }
     }
 
-    /// An unsettled valuation far from the last, for a search that cannot visit them all. `turn` picks it.
-    pub fn scattered(&mut self, turn: u64) -> Result<Option<Valuation>, Exhausted> {
-        let mut wishes = self.vocabulary.scatter(turn);
+    /// An unsettled valuation far from the last. `turn` picks it.
+    pub fn scattered(&mut self, turn: u64, density: Density) -> Result<Option<Valuation>, Exhausted> {
+        let mut wishes = self.vocabulary.scatter(turn, density);
         loop {
             match self.regions.solver.solve(&[], &wishes)? {
                 Outcome::Model(valuation) => return Ok(Some(valuation)),
                 Outcome::Core(core) if core.is_empty() => return Ok(None),
-                Outcome::Core(core) => wishes.retain(|&wish| wish != core[turn as usize % core.len()]),
+                Outcome::Core(core) => wishes.retain(|&wish| wish != core[turn as usize / 2 % core.len()]),
             }
         }
     }

@@ -34,7 +34,7 @@ pub trait Decider {
     /// Why the formula may forbid more than was found.
     fn gap(&self) -> Option<Gap>;
 
-    /// Whether it is time to give up, after so many valuations that it could not decide.
+    /// Whether it is time to give up, after so many valuations that it could not decide. If so, it has a gap.
     fn is_spent(&mut self, _undecided: u64) -> bool {
         false
     }

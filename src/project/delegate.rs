@@ -27,7 +27,8 @@ pub struct Allowance {
     pub each: Effort,
     /// After so many valuations that it cannot decide, the rest are not worth asking.
     pub undecided: u64,
-    /// The same, for the conflicts and instances of the built-in solver.
+    /// The same for its models, and for the conflicts and instances of the built-in solver.
+    pub models: u64,
     pub steps: u64,
 }
 
@@ -43,6 +44,8 @@ pub struct Delegate<'a> {
     models: u64,
     /// With the terms to pin.
     understudy: Option<(Refuter, Vec<TermId>)>,
+    /// The steps that the oracle had taken before.
+    earlier_steps: u64,
     has_unknown: bool,
     /// Whether more work might have decided some check.
     pub could_go_on: bool,
@@ -58,6 +61,7 @@ impl<'a> Delegate<'a> {
         budget: &'a Budget,
     ) -> Self {
         let (models, understudy, has_unknown, could_go_on) = Default::default();
+        let earlier_steps = steps(oracle, pool);
         Self {
             oracle,
             pool,
@@ -68,6 +72,7 @@ impl<'a> Delegate<'a> {
             budget,
             models,
             understudy,
+            earlier_steps,
             has_unknown,
             could_go_on,
         }
@@ -157,8 +162,17 @@ impl Decider for Delegate<'_> {
     }
 
     fn is_spent(&mut self, undecided: u64) -> bool {
-        let mut steps = 0;
-        self.oracle.with_solver(self.pool, &mut |solver| steps = solver.conflicts() + solver.instances());
-        undecided >= self.allowance.undecided || (undecided > 0 && steps >= self.allowance.steps)
+        let steps = steps(self.oracle, self.pool) - self.earlier_steps;
+        let is_spent = undecided >= self.allowance.undecided
+            || self.models >= self.allowance.models
+            || (undecided > 0 && steps >= self.allowance.steps);
+        self.has_unknown |= is_spent;
+        is_spent
     }
+}
+
+fn steps(oracle: &mut dyn Oracle, pool: &mut Pool) -> u64 {
+    let mut steps = 0;
+    oracle.with_solver(pool, &mut |solver| steps = solver.conflicts() + solver.instances());
+    steps
 }

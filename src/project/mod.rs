@@ -17,17 +17,19 @@ pub use decider::{Check, Decider};
 pub use delegate::{Allowance, Delegate};
 pub use refuter::Refuter;
 
-use crate::atoms::{Cube, Region, Vocabulary};
-use crate::budget::Budget;
+use crate::atoms::{Cube, Density, Region, Valuation, Vocabulary};
+use crate::budget::{Budget, Exhausted};
 use crate::theory::Gap;
 use cover::Cover;
+
+const FEW_REGIONS: u64 = 8;
 
 /// What a search has found so far.
 #[derive(Default)]
 pub struct Findings {
     /// The cubes that the formula forbids. An empty one means that it is unsatisfiable.
     pub forbidden: Vec<Cube>,
-    /// Whether it stopped with valuations left.
+    /// Whether it stopped at [`Scope::max_rounds`].
     pub is_paused: bool,
     pub regions: u64,
     pub witnesses: u64,
@@ -86,19 +88,20 @@ impl<D: Decider> Projector<'_, D> {
             self.findings.regions += u64::from(self.decider.generalise(None, &mut self.cover)?);
         } else {
             // The search will not be complete, so it starts where a core matters most.
-            for cube in scope.within.unwrap_or_default() {
+            for (tried, cube) in (0..).zip(scope.within.unwrap_or_default()) {
+                if self.decider.is_spent(tried) {
+                    break;
+                }
                 if let Check::Refuted(core) = self.decider.check(cube, true)? {
                     self.take_core(core)?;
                 }
             }
         }
         self.decider.evident_cores()?.into_iter().for_each(|core| self.forbid(core));
-        for _ in 0..scope.max_rounds.unwrap_or(u64::MAX) {
-            let undecided = self.findings.undecided;
-            let next = if undecided == 0 { self.cover.unsettled()? } else { self.cover.scattered(undecided)? };
-            let Some(valuation) = next else { return Ok(()) };
-            if self.decider.is_spent(undecided) {
-                break;
+        for round in 0..scope.max_rounds.unwrap_or(u64::MAX) {
+            let Some(valuation) = self.propose(round)? else { return Ok(()) };
+            if self.decider.is_spent(self.findings.undecided) {
+                return Ok(());
             }
             match self.decider.check_valuation(&valuation)? {
                 Check::Refuted(core) => self.take_core(core)?,
@@ -116,6 +119,17 @@ impl<D: Decider> Projector<'_, D> {
         }
         self.findings.is_paused = true;
         Ok(())
+    }
+
+    /// The outer solver starts with few equalities. But a model with many often stays one when they are taken back,
+    /// so where no witness will see that, a long search proposes those too.
+    fn propose(&mut self, round: u64) -> Result<Option<Valuation>, Exhausted> {
+        let is_long = self.findings.regions >= FEW_REGIONS && !self.cover.has_witnesses();
+        match self.findings.undecided {
+            0 if is_long && round % 2 == 1 => self.cover.scattered(round, Density::Full),
+            0 => self.cover.unsettled(),
+            undecided => self.cover.scattered(round, Density::ALL[(undecided as usize - 1) % Density::ALL.len()]),
+        }
     }
 
     fn take_core(&mut self, core: Cube) -> Result<(), D::Error> {

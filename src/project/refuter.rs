@@ -14,6 +14,10 @@ use rustc_hash::FxHashMap;
 
 /// A core need not be minimal, so dropping one of its literals is worth only so many steps.
 const BRIEF_STEPS: u64 = 2_000;
+/// Once the answer is sure to be partial: the steps in which a check may refine its candidates, and the models of
+/// numbers that are worth generalising.
+const HOPELESS_STEPS: u64 = 300;
+const HOPELESS_MODELS: u64 = 400;
 
 pub struct Refuter {
     pub solver: Solver,
@@ -28,6 +32,7 @@ pub struct Refuter {
     operands: Vec<TermId>,
     gap: Option<Gap>,
     admits_witnesses: bool,
+    numeric_models: u64,
 }
 
 impl Refuter {
@@ -47,6 +52,7 @@ impl Refuter {
             operands,
             gap,
             admits_witnesses,
+            numeric_models: 0,
         }
     }
 
@@ -127,6 +133,7 @@ impl Decider for Refuter {
     fn check(&mut self, cube: &[AtomLiteral], is_brief: bool) -> Result<Check, Exhausted> {
         let mut assumptions: Vec<Lit> = cube.iter().map(|&literal| self.assumption(literal)).collect();
         assumptions.extend(&self.extras);
+        self.solver.give_up_after(self.gap().filter(|_| !cube.is_empty()).map(|_| HOPELESS_STEPS));
         let Self { solver, problem, symmetry, .. } = self;
         let mentioned = cube.iter().flat_map(|literal| literal.abducibles()).map(|k| problem.abducibles[k as usize]);
         Ok(match symmetry.solve(solver, problem, &assumptions, mentioned, is_brief.then_some(BRIEF_STEPS))? {
@@ -145,6 +152,7 @@ impl Decider for Refuter {
 
     fn generalise(&mut self, _: Option<&Valuation>, cover: &mut Cover) -> Result<bool, Exhausted> {
         let (valuation, is_doubtful) = (self.model_valuation(), self.solver.doubt().is_some());
+        self.numeric_models += u64::from(!self.solver.core.published_terms().is_empty());
         let Ground { formulas, abducibles, .. } = &self.problem;
         let mut sketch = Sketch::new(&mut self.solver.core);
         let region = sketch.region(formulas, abducibles, &self.vocabulary)?;
@@ -160,6 +168,10 @@ impl Decider for Refuter {
 
     fn gap(&self) -> Option<Gap> {
         Gap::for_saturation_first(self.gap.clone(), self.solver.gap.clone())
+    }
+
+    fn is_spent(&mut self, _: u64) -> bool {
+        self.numeric_models >= HOPELESS_MODELS && self.gap().is_some()
     }
 
     fn admits_witnesses(&self) -> bool {

@@ -15,7 +15,8 @@ fn partial(script: &str) -> Value {
 
 #[test]
 fn an_axiom_gives_a_bound() {
-    let script = "(declare-const a Int) (declare-const b Int) (get-explanation (a b) :goal (<= (f a) (f b)) :order true)";
+    let script =
+        "(declare-const a Int) (declare-const b Int) (get-explanation (a b) :goal (<= (f a) (f b)) :order true)";
     assert_eq!(partial(&format!("{MONOTONE} {script}")), json!(["(<= a b)"]));
 }
 

@@ -29,6 +29,12 @@ fn nor_are_twenty_reals_or_bit_vectors() {
 }
 
 #[test]
+fn nor_are_the_arguments_of_a_function_with_bounded_results() {
+    let assertions = format!("(declare-fun f (Int) Int) {} (assert (< (f x0) x1))", each(10, "(assert (< x# (f x#)))"));
+    assert_eq!(basis_over(10, "Int", &assertions), json!(["(= x0 x1)"]));
+}
+
+#[test]
 fn terms_cancel_when_abducibles_merge() {
     let assertions = "(assert (distinct (+ x0 x1) (+ x2 x3)))";
     assert_eq!(basis_over(12, "Int", assertions), json!(["(and (= x0 x2) (= x1 x3))", "(and (= x0 x3) (= x1 x2))"]));

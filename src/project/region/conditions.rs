@@ -97,6 +97,11 @@ impl Sketch<'_> {
         parts
     }
 
+    /// Whether two hidden numbers are equal in the model. To keep them so costs less than to keep their entries apart.
+    fn are_alike_numbers(&self, slots: [Slot; 2], owners: &Owners) -> bool {
+        slots[0].1 == slots[1].1 && slots.iter().all(|slot| self.number(slot.0).is_some() && !owners.contains_key(slot))
+    }
+
     /// Two entries whose arguments can become equal must then have equal results.
     fn prevent_collisions(
         &mut self,
@@ -129,7 +134,9 @@ impl Sketch<'_> {
                     arguments().map(|(a, b)| AtomLiteral::equality(a.0, b.0, true)).collect();
                 if let [Some(a), Some(b)] = results.map(|result| owners.get(&result)) {
                     collision.insert(AtomLiteral::equality(a.0, b.0, false));
-                } else if arguments().all(|(a, b)| self.value(a.1) == self.value(b.1)) {
+                } else if arguments().all(|(a, b)| self.value(a.1) == self.value(b.1))
+                    || self.are_alike_numbers(results, owners)
+                {
                     self.join(first.1, second.1);
                 }
                 exceptions.push(collision.into_iter().collect());
