@@ -35,6 +35,14 @@ fn nor_are_the_arguments_of_a_function_with_bounded_results() {
 }
 
 #[test]
+fn many_calculated_arguments_are_kept_apart() {
+    let reads = each(80, "(assert (= (f (+ x0 x0 %)) #))");
+    let assertions =
+        format!("(declare-fun f (Int) Int) {reads} (assert (= x0 7)) (assert (= x1 20)) (assert (< 80 (f x2)))");
+    assert_eq!(basis_over(3, "Int", &assertions), json!(["(= x0 x1)", "(= x1 x2)"]));
+}
+
+#[test]
 fn terms_cancel_when_abducibles_merge() {
     let assertions = "(assert (distinct (+ x0 x1) (+ x2 x3)))";
     assert_eq!(basis_over(12, "Int", assertions), json!(["(and (= x0 x2) (= x1 x3))", "(and (= x0 x3) (= x1 x2))"]));

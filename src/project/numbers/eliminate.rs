@@ -150,9 +150,12 @@ impl System {
         budget: &Budget,
     ) -> Result<bool, Exhausted> {
         budget.tick()?;
+        if self.is_shown(unknown) {
+            return Ok(false);
+        }
         let is_free = self.is_one_sided(unknown);
         let tightest = if is_free { None } else { self.tightest(unknown, max_bounds).cloned() };
-        if (!is_free && tightest.is_none()) || self.is_shown(unknown) {
+        if !is_free && tightest.is_none() {
             return Ok(false);
         }
         let uses = self.take_uses(unknown);

@@ -3,6 +3,7 @@
 //! A number that a constraint mentions is *bound*: it cannot just be given a new value. Wherever the sketch relies on
 //! its being different from another, that becomes a constraint too.
 
+use super::arithmetic::Sum;
 use super::conditions::Owners;
 use super::sketch::{Entry, Item, Sketch, Slot};
 use super::words::power_of_two;
@@ -11,8 +12,11 @@ use crate::budget::Exhausted;
 use crate::logic::{Cardinality, SortId, TermId};
 use crate::number::Rational;
 use crate::project::numbers::{Form, Relation, System, Unknown};
-use crate::util::{IndexMap, pairs};
+use crate::util::{IndexMap, IndexSet, pairs};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Keeping each pair of entries apart allows the most, but is quadratic.
+const MAX_PAIRED: usize = 64;
 
 impl Sketch<'_> {
     /// The roots of the classes of numbers that hold an abducible or are bound.
@@ -48,6 +52,10 @@ impl Sketch<'_> {
                 }
             }
             for rivals in rivals.values() {
+                if rivals.len() > MAX_PAIRED {
+                    (0..rivals[0].arguments.len()).try_for_each(|place| self.line_up(rivals, place, owners, bound))?;
+                    continue;
+                }
                 for (first, second) in pairs(&Vec::from_iter(rivals)) {
                     self.core.budget().tick()?;
                     if self.slot(first.result) != self.slot(second.result) {
@@ -55,6 +63,33 @@ impl Sketch<'_> {
                     }
                 }
             }
+        }
+        Ok(())
+    }
+
+    /// Keeps the hidden arguments in one place in their order, and the abducibles there apart from those.
+    fn line_up(
+        &mut self,
+        entries: &[Entry],
+        place: usize,
+        owners: &Owners,
+        bound: &FxHashSet<Item>,
+    ) -> Result<(), Exhausted> {
+        let roots: IndexSet<Item> = entries.iter().map(|entry| self.root(entry.arguments[place])).collect();
+        let numbers = roots.into_iter().filter(|root| bound.contains(root));
+        let (shown, mut hidden): (Vec<Item>, Vec<Item>) =
+            numbers.partition(|&root| owners.contains_key(&(root, self.value(root))));
+        hidden.sort_by(|&a, &b| self.number(a).cmp(&self.number(b)));
+        for pair in hidden.windows(2) {
+            if self.value(pair[0]) == self.value(pair[1]) {
+                self.join(pair[0], pair[1]);
+            } else {
+                self.constrain_order([pair[0], pair[1]].map(Sum::of), true, true);
+            }
+        }
+        for root in hidden {
+            self.core.budget().tick()?;
+            shown.iter().for_each(|&owner| _ = self.compare(owner, root));
         }
         Ok(())
     }
