@@ -3,6 +3,7 @@
 //! - `smt2` is a script, and `smt2 continued` is more of the script before it.
 //! - `smt2 response` is all that the block before it prints.
 //! - `LANGUAGE from PATH` is an excerpt of that file. If it is a script, the file is run.
+//! - `text among PATH` is some lines of that file, which another test compares with whysat's output.
 //! - `console` is shell commands after `$ `, and what they print. `console peers` needs other tools.
 //!   A page's commands share a new directory with links to the repository's folders. Times are not compared.
 //! - `rust` is a doc test. `sh` is for building and measuring, and `c` and `text` are no commands.
@@ -90,6 +91,10 @@ fn each_script_prints_the_response_that_is_shown() {
                     if language != "smt2" {
                         continue;
                     }
+                }
+                ["text", "among", path] => {
+                    assert!(block.lines().all(|line| read(path).contains(line.trim())), "{page} misquotes {path}");
+                    continue;
                 }
                 ["console"] | ["console", "peers"] | ["rust" | "sh" | "c" | "text"] => continue,
                 _ => panic!("{page} has a block that nothing checks: {info:?}"),
