@@ -48,7 +48,7 @@ fn suggestions_and_abducts_need_no_other_solver() {
 fn suggestions_and_abducts_are_the_same_with_z3() {
     assert_suggestions_and_abducts(&["--solver", "z3"]);
     let bound = plain(&["--solver", "z3"], "abduct-with-a-bound").remove(0);
-    assert!(["(<= order stock)", "(= stock order)", "(= order left)"].map(abduct).contains(&bound), "{bound}");
+    assert!(["(<= order stock)", "(= stock order)", "(= left order)"].map(abduct).contains(&bound), "{bound}");
 }
 
 #[test]
