@@ -40,7 +40,7 @@ const CHAIN: Cost = -9;
 const SAME_END: Cost = 6;
 /// The same, of a counter that has both.
 const FULL_RANGE: Cost = 12;
-/// For one of the script's predicates. They seldom close a proof by chance.
+/// For one of the script's predicates of objects. They seldom close a proof by chance.
 const PREDICATE: Cost = -5;
 /// For a bound that leaves a term one value, given another bound.
 const PINCH: Cost = 12;
@@ -137,7 +137,12 @@ impl<'a> Prices<'a> {
         let (ranges, ends) = (&self.context.ranges, ends(pool, formula));
         let is_variable = |term| is_constant(pool, term);
         let lacking = || ends.iter().filter(|&&(term, end)| !ranges.has(term, end));
-        let completed = lacking().filter(|&&(term, end)| is_variable(term) && ranges.has(term, end.other())).count();
+        // A constant far from the goal is not bounded for its own sake.
+        let is_near = |term| self.context.distances.get(&term).is_some_and(|&steps| steps <= 1);
+        let completed = lacking()
+            .filter(|&&(term, _)| is_near(term))
+            .filter(|&&(term, end)| is_variable(term) && ranges.has(term, end.other()))
+            .count();
         let is_counter = |term| is_variable(term) && self.context.roles.moment(pool, term) > self.context.roles.start;
         let is_chain = completed > 0 && ends.len() == 2 && ends.iter().all(|&(term, _)| is_counter(term));
         let is_full = ends.iter().any(|&(term, end)| is_counter(term) && ranges.has(term, end.other()));
@@ -185,7 +190,9 @@ fn form(pool: &Pool, formula: TermId, is_derived: bool) -> Cost {
             }
         }
         (_, arguments) if !is_positive && !arguments.is_empty() => 8,
-        _ if declared_head(pool, atom).is_some() => PREDICATE,
+        (_, arguments) if !is_derived && declared_head(pool, atom).is_some() => {
+            PREDICATE * Cost::from(arguments.iter().any(|&argument| !is_numeric(pool.sort_of(argument))))
+        }
         _ => 0,
     }
 }

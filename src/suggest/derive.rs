@@ -20,6 +20,8 @@ use std::collections::BinaryHeap;
 /// What a formula gains for saying just what is unproved, and for sufficing by a known bound.
 const EXACT: Cost = -14;
 const SUFFICIENT: Cost = -10;
+/// What it loses for each bound after the first.
+const FURTHER_BOUND: Cost = 3;
 /// What the conjunct gains when it speaks of the state before the assignments: an invariant looks like that.
 const EARLIER: Cost = -10;
 /// What it gains when it speaks of a loop's counter, in place of the bound that the counter has reached.
@@ -166,6 +168,10 @@ fn earlier_forms(pool: &mut Pool, prices: &Prices, claim: TermId) -> Vec<TermId>
     forms.into_iter().filter_map(|form| tidy(pool, form)).filter(|&form| form != claim).collect()
 }
 
+fn gain_after(gain: Cost, most: Cost) -> Cost {
+    if most == SUFFICIENT && gain >= SUFFICIENT { (gain + FURTHER_BOUND).min(-1) } else { gain.max(most) }
+}
+
 /// The best few, best first. `claim` is tidy.
 pub fn derive(
     pool: &mut Pool,
@@ -190,7 +196,7 @@ pub fn derive(
             }
         }
         let Some(Reverse((_, formula, gain))) = waiting.pop() else { break };
-        fresh.extend(rules.steps(pool, formula).into_iter().map(|(result, most)| (result, gain.max(most))));
+        fresh.extend(rules.steps(pool, formula).into_iter().map(|(result, most)| (result, gain_after(gain, most))));
     }
     let mut results = Vec::from_iter(found.into_values());
     results.extend(earlier_forms(pool, prices, claim).into_iter().map(|form| prices.candidate(pool, form, EARLIER)));

@@ -9,6 +9,7 @@ use super::{Query, shape};
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Function, FunctionKind, Op, Pool, TermId};
 use crate::util::IndexMap;
+use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
 /// An implication with more subterms than this is a block, and not one conjunct.
@@ -52,25 +53,7 @@ struct Entrance {
 
 impl Goal {
     pub fn open(pool: &mut Pool, query: &Query, budget: &Budget) -> Result<Self, Exhausted> {
-        let (mut written, mut antecedents, mut bound) = (query.goal, Vec::new(), Vec::new());
-        loop {
-            budget.tick()?;
-            match (pool.op(written), pool.binder(written), pool.arguments(written).split_last()) {
-                (Op::Forall, Some((variables, body)), _) => {
-                    bound.extend(variables);
-                    written = body;
-                }
-                (Op::Or, _, Some((&last, others))) if !query.disjunctions.contains(&written) => {
-                    let Some(premises) = others.iter().map(|&other| negated(pool, other)).collect::<Option<Terms>>()
-                    else {
-                        break;
-                    };
-                    antecedents.extend(premises);
-                    written = last;
-                }
-                _ => break,
-            }
-        }
+        let (written, mut antecedents, bound) = peel(pool, query, budget)?;
         let variables = stand_ins(pool, &bound, query);
         antecedents.push(written);
         // One substitution for all of them keeps it linear.
@@ -146,17 +129,63 @@ impl Obligation {
     }
 }
 
+/// The conclusion, the antecedents and the leading variables.
+fn peel(pool: &Pool, query: &Query, budget: &Budget) -> Result<(TermId, Vec<TermId>, Vec<TermId>), Exhausted> {
+    let (mut rest, mut antecedents, mut bound) = (query.goal, Vec::new(), Vec::new());
+    // Each quantifier, with the numbers of antecedents and variables before it.
+    let mut quantifiers = Vec::new();
+    loop {
+        budget.tick()?;
+        match (pool.op(rest), pool.binder(rest), pool.arguments(rest).split_last()) {
+            (Op::Forall, Some((variables, body)), _) => {
+                quantifiers.push((rest, antecedents.len(), bound.len()));
+                bound.extend(variables);
+                rest = body;
+            }
+            (Op::Or, _, Some((&last, others))) if !query.disjunctions.contains(&rest) => {
+                let Some(premises) = others.iter().map(|&other| negated(pool, other)).collect::<Option<Terms>>() else {
+                    break;
+                };
+                antecedents.extend(premises);
+                rest = last;
+            }
+            _ => break,
+        }
+    }
+    // The copies of a definition bind the same variables. One constant cannot stand for two of those.
+    let inner = if bound.is_empty() { Vec::new() } else { pool.subterms(antecedents.iter().copied().chain([rest])) };
+    let binders = inner.into_iter().filter_map(|term| pool.binder(term));
+    let mut seen = FxHashSet::from_iter(binders.flat_map(|(variables, _)| variables).copied());
+    let rebound = (0..bound.len()).rev().filter(|&position| !seen.insert(bound[position])).last();
+    if let Some(&(quantifier, premises, variables)) =
+        rebound.and_then(|position| quantifiers.iter().rfind(|quantifier| quantifier.2 <= position))
+    {
+        antecedents.truncate(premises);
+        bound.truncate(variables);
+        rest = quantifier;
+    }
+    Ok((rest, antecedents, bound))
+}
+
 fn stand_ins(pool: &mut Pool, variables: &[TermId], query: &Query) -> IndexMap<TermId, bool> {
     let mut uses = IndexMap::<String, usize>::default();
     variables.iter().for_each(|&variable| *uses.entry(shape::name(pool, variable).into()).or_default() += 1);
     let stand_in = |&variable: &TermId| {
         let name = shape::name(pool, variable);
-        let is_visible = !query.is_for_abducts && uses[name] == 1 && !query.names.contains(name);
+        let is_visible = !query.is_for_abducts && uses[name] == 1 && !query.names.contains(name) && !is_operator(name);
         let (name, result) = (name.into(), pool.sort_of(variable));
         let function = pool.add_function(Function { name, kind: FunctionKind::Fresh, parameters: Vec::new(), result });
         (pool.apply(function, &[]), is_visible)
     };
     variables.iter().map(stand_in).collect()
+}
+
+/// Whether a variable of this name would hide an operator that a hypothesis may have.
+fn is_operator(name: &str) -> bool {
+    const OPERATORS: &str = "true false not and or xor => = distinct ite select store + - * / < <= > >= div mod rem abs ^ \
+        to_real to_int is_int concat bvnot bvneg bvand bvor bvxor bvadd bvsub bvmul bvudiv bvurem bvsdiv bvsrem bvsmod \
+        bvshl bvlshr bvashr bvult bvule bvslt bvsle";
+    OPERATORS.split(' ').any(|operator| operator == name)
 }
 
 /// If `formula` is a block: how many of its first members guard the others, which must all be proved.

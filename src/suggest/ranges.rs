@@ -23,7 +23,8 @@ pub struct Ranges(FxHashSet<(TermId, End)>);
 impl Ranges {
     /// `facts` are tidy.
     pub fn new(pool: &Pool, facts: &[TermId]) -> Self {
-        Self(facts.iter().flat_map(|&fact| ends(pool, fact)).collect())
+        // A bound on a long sum says little about each summand.
+        Self(facts.iter().map(|&fact| ends(pool, fact)).filter(|ends| ends.len() <= 2).flatten().collect())
     }
 
     pub fn has(&self, term: TermId, end: End) -> bool {

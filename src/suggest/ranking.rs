@@ -147,10 +147,12 @@ impl Ranking {
                 (_, false) => {}
             }
         }
+        // It follows from whatever clause those follow from.
+        for &position in place.equivalents.iter().chain(&place.outdone) {
+            new.candidate.cost = new.candidate.cost.min(self.entries[position].candidate.cost);
+        }
         if let Some(&position) = place.equivalents.first() {
-            let old = &self.entries[position];
-            new.candidate.cost = new.candidate.cost.min(old.candidate.cost);
-            new.is_outdone = old.is_outdone;
+            new.is_outdone = self.entries[position].is_outdone;
         }
         Ok((!new.is_idle(pool)).then_some(place))
     }

@@ -55,15 +55,15 @@ const CASES: [(&str, &str, &str); 12] = [
     (
         "an axiom lacks its premise",
         "(declare-fun root (Int) Int) (declare-const n Int)
-         (assert (forall ((k Int)) (=> (<= 0 k) (<= (root k) k)))) (assert (not (<= (root n) (+ n 5))))",
+         (assert (forall ((k Int)) (=> (<= 0 k) (<= (root k) k)))) (assert (not (<= (* 2 (root n)) (+ (* 3 n) 5))))",
         "(<= 0 n)",
     ),
     (
         "a predicate that no assertion applies is tried",
         "(declare-sort T 0) (declare-fun size (T) Int) (declare-fun valid (T) Bool) (declare-const t T)
-         (declare-const k Int) (assert (forall ((u T)) (=> (valid u) (< 0 (size u)))))
-         (declare-fun weight (T) Int)
-         (assert (forall ((u T)) (= (weight u) (* 3 (size u))))) (assert (= k (weight t))) (assert (not (< 0 (+ k (size t)))))",
+         (declare-const k Int) (assert (forall ((u T)) (=> (valid u) (< 0 (* 2 (height u)) (size u)))))
+         (declare-fun weight (T) Int) (declare-fun height (T) Int)
+         (assert (forall ((u T)) (= (weight u) (* 3 (size u))))) (assert (= k (weight t))) (assert (not (< (height t) (+ k 7))))",
         "(valid t)",
     ),
     (

@@ -82,6 +82,13 @@ fn a_quantified_goal_is_opened_but_a_hiding_variable_is_not_mentioned() {
 }
 
 #[test]
+fn a_variable_that_is_bound_twice_or_hides_an_operator_gets_no_constant() {
+    let definition = "(define-fun at ((k Int) (holds Bool)) Bool (forall ((v Int)) (=> (= v k) holds)))";
+    assert_eq!(advice(&[], &format!("{definition} (get-suggestions :goal (at 1 (at 2 p)))"))["status"], "found");
+    assert_eq!(advice(&[], "(get-suggestions :goal (forall ((and Int)) (< x and)))")["status"], "none");
+}
+
+#[test]
 fn several_unproved_conjuncts_get_one_hypothesis() {
     let answer = advice(&[], "(assert (= z (+ x 2))) (get-suggestions :goal (and (<= 2 z) (= x x) (distinct a b)))");
     assert_eq!(answer["unproved"], json!(["(<= 2 z)", "(distinct a b)"]));
