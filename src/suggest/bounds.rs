@@ -35,11 +35,11 @@ const GROUND: Bounds = Bounds {
 /// The built-in solver keeps its instances from one check to the next.
 const BUILTIN: Bounds = Bounds {
     is_quantified: true,
-    conjunct: 800,
-    likely: 400,
-    unlikely: 200,
-    pass: 5_000,
-    rest_of_pass: 1_200,
+    conjunct: 2_000,
+    likely: 1_200,
+    unlikely: 450,
+    pass: 9_000,
+    rest_of_pass: 1_600,
     bisections: 4,
     margin: 20,
 };

@@ -2,7 +2,7 @@
 
 use super::atoms::{Operands, atoms};
 use super::axioms::Axioms;
-use super::cost::{Candidate, Prices};
+use super::cost::{Candidate, Cost, Prices};
 use super::derive::{Rules, derive};
 use super::goal::Obligation;
 use super::predicates::{applications, premises};
@@ -16,6 +16,9 @@ use rustc_hash::FxHashSet;
 
 const MAX_PARTS: usize = 12;
 const MAX_UNFOLDINGS: usize = 2;
+const MAX_CLOSED_FORMS: usize = 3;
+/// The range of a quantifier that comes from the goal is no choice, so its length counts for little.
+const RANGE: Cost = -12;
 
 /// What one unproved conjunct asks for, in tidy forms.
 pub struct Need {
@@ -95,6 +98,13 @@ pub fn gather(
         && let Some(goal) = tidy(pool, goal)
     {
         candidates.extend(derive(pool, prices, &rules, goal, budget)?.first());
+    }
+    for need in needs {
+        if let Some(closed) = need.whole.and_then(|claim| context.opened.close(pool, claim)).and_then(|f| tidy(pool, f))
+        {
+            let derived = derive(pool, prices, &rules, closed, budget)?.into_iter().take(MAX_CLOSED_FORMS);
+            candidates.extend(derived.map(|candidate| Candidate { cost: candidate.cost + RANGE, ..candidate }));
+        }
     }
     candidates.extend(premises(pool, prices, axioms));
     candidates.extend(applications(pool, prices, axioms, operands));

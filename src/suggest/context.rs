@@ -4,9 +4,10 @@ use super::Query;
 use super::axioms::declared_head;
 use super::conventions::{is_implicit, is_label, is_noise, is_temporary, is_why3, type_tag};
 use super::goal::{Goal, Obligation};
+use super::loops::Opened;
 use super::ranges::Ranges;
 use super::roles::Roles;
-use super::shape::{self, Terms, conjuncts, is_constant, is_value};
+use super::shape::{self, conjuncts, is_constant, is_value};
 use super::tidy::tidy;
 use crate::budget::{Budget, Exhausted};
 use crate::logic::{Op, Pool, TermId};
@@ -35,8 +36,7 @@ pub struct Context {
     /// The goal's variables, and whether each may be mentioned.
     pub variables: IndexMap<TermId, bool>,
     pub ranges: Ranges,
-    /// The sides of the facts that are written `x <= y`, swapped.
-    pub converses: FxHashSet<Terms>,
+    pub opened: Opened,
     /// Whether each constant is declared where the program makes it.
     pub declares_late: bool,
     /// Whether an unproved conjunct has a constant that is no variable of the goal.
@@ -67,12 +67,13 @@ impl Context {
         let declares_late = is_why3(|name| query.names.contains(name));
         let roles = Roles::new(pool, &facts, &query.declarations, declares_late);
         let (over, variables) = (query.over.clone(), goal.variables.clone());
-        let mut context = Self { roles, types, over, variables, declares_late, ..Self::default() };
+        let opened = declares_late.then(|| Opened::new(pool, &roles, &facts)).flatten().unwrap_or_default();
+        let mut context = Self { opened, roles, types, over, variables, declares_late, ..Self::default() };
         let starts = [claims, context.over.as_deref().unwrap_or_default()].concat();
         let sources = starts.iter().chain(unproved.iter().map(|obligation| &obligation.claim));
         context.distances = sources.flat_map(|&term| program_constants(pool, term)).map(|start| (start, 0)).collect();
         context.has_declared_constants = context.distances.keys().any(|start| !goal.variables.contains_key(start));
-        context.measure_distances(&facts);
+        context.measure_distances(pool, &facts);
         context.add_terms(pool, starts);
         context.add_definitions(pool);
         context.central = context.terms.iter().copied().collect();
@@ -82,29 +83,32 @@ impl Context {
             if constants.iter().any(|constant| context.distances.contains_key(constant)) || claims.iter().any(is_alike)
             {
                 let tidied = tidy(pool, fact);
-                context.facts.extend(conjuncts(pool, tidied.as_slice()));
                 // An invariant does pinch the exit condition of a loop. Only Why3 marks that, as a negation.
-                if let Some(bound) = tidied
-                    .filter(|&bound| declares_late && pool.op(fact) == Op::LessEqual && pool.op(bound) == Op::LessEqual)
-                {
-                    context.converses.insert(pool.arguments(bound).iter().rev().copied().collect());
+                let may_be_an_exit = !declares_late || pool.op(fact) == Op::Not;
+                for member in conjuncts(pool, tidied.as_slice()) {
+                    context.ranges.add(pool, member, may_be_an_exit);
+                    context.facts.push(member);
                 }
             }
         }
         context.add_terms(pool, context.facts.iter().rev().copied().collect());
         context.terms.extend(context.distances.keys());
-        context.ranges = Ranges::new(pool, &context.facts);
         Ok(context)
     }
 
-    fn measure_distances(&mut self, facts: &[(TermId, Vec<TermId>)]) {
+    fn measure_distances(&mut self, pool: &Pool, facts: &[(TermId, Vec<TermId>)]) {
         for distance in 0..=MAX_DISTANCE {
-            for (position, (_, constants)) in facts.iter().enumerate().rev() {
+            for (position, (fact, constants)) in facts.iter().enumerate().rev() {
                 let is_near = |constant: &TermId| self.distances.get(constant).is_some_and(|&known| known < distance);
                 let is_defining = constants
                     .iter()
                     .any(|&constant| self.distances.contains_key(&constant) && self.roles.defines(position, constant));
-                if is_defining || constants.iter().any(is_near) {
+                // A parameter that equals a near term is another name for it.
+                let is_alias = pool.op(*fact) == Op::Eq
+                    && pool.arguments(*fact).iter().any(|&side| is_constant(pool, side))
+                    && constants.iter().all(|&constant| self.roles.moment(pool, constant) == self.roles.start)
+                    && constants.iter().any(|constant| self.distances.contains_key(constant));
+                if is_defining || is_alias || constants.iter().any(is_near) {
                     constants.iter().for_each(|&constant| _ = self.distances.entry(constant).or_insert(distance));
                 }
             }

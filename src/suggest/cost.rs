@@ -28,7 +28,7 @@ const LOCAL: Cost = 2;
 /// For a version of a variable that had been replaced before that loop.
 const STALE: Cost = 12;
 /// For a variable of the goal, where the verifier has declared all that a contract can name.
-const BOUND_VARIABLE: Cost = 30;
+const BOUND_VARIABLE: Cost = 36;
 const NOISE: Cost = 100;
 /// For a predicate of variables that all arise together, or a formula of such numbers.
 const TOGETHER: Cost = -3;
@@ -42,7 +42,7 @@ const SAME_END: Cost = 6;
 const FULL_RANGE: Cost = 12;
 /// For one of the script's predicates of objects. They seldom close a proof by chance.
 const PREDICATE: Cost = -5;
-/// For a bound that leaves a term one value, given another bound.
+/// For a bound that holds two terms together, given another bound.
 const PINCH: Cost = 12;
 
 /// A formula that may close the proof.
@@ -145,15 +145,15 @@ impl<'a> Prices<'a> {
             .count();
         let is_counter = |term| is_variable(term) && self.context.roles.moment(pool, term) > self.context.roles.start;
         let is_chain = completed > 0 && ends.len() == 2 && ends.iter().all(|&(term, _)| is_counter(term));
-        let is_full = ends.iter().any(|&(term, end)| is_counter(term) && ranges.has(term, end.other()));
+        let is_full =
+            ends.iter().any(|&(term, end)| is_counter(term) && ranges.has(term, end) && ranges.has(term, end.other()));
         let adds_nothing = match ends.iter().any(|&(term, _)| is_variable(term)) {
             true => !lacking().any(|&(term, _)| is_variable(term)),
             false => !ends.is_empty() && lacking().next().is_none(),
         };
-        let pinches = pool.op(formula) == Op::LessEqual && self.context.converses.contains(pool.arguments(formula));
         match () {
-            () if pinches => PINCH,
-            () if adds_nothing && is_full => FULL_RANGE,
+            () if ranges.is_pinched_by(&ends) => PINCH,
+            () if is_full && (adds_nothing || ends.len() > 2) => FULL_RANGE,
             () if adds_nothing => SAME_END,
             () => OTHER_END * completed as Cost + CHAIN * Cost::from(is_chain),
         }
@@ -217,7 +217,12 @@ fn head(pool: &Pool, context: &Context, term: TermId) -> Head {
     }
     let distance = context.distances.get(&term).map_or(UNRELATED, |&steps| STEP_AWAY * steps as Cost);
     let is_bound = context.declares_late && context.variables.contains_key(&term) && context.has_declared_constants;
-    let first = CONSTANT + distance + BOUND_VARIABLE * Cost::from(is_bound);
+    let is_opened = context.opened.constants.contains(&term);
+    let unnameable = match is_bound || (is_opened && context.opened.is_sure) {
+        true => BOUND_VARIABLE,
+        false => DOUBTFUL * Cost::from(is_opened),
+    };
+    let first = CONSTANT + distance + unnameable;
     let end = if context.is_nameable(pool, term) { context.roles.end_of(pool, term) } else { 0 };
     Head { each: NODE, first, computed, moment, end, is_variable: true }
 }

@@ -15,6 +15,7 @@ mod cost;
 mod derive;
 mod goal;
 mod inquiry;
+mod loops;
 mod predicates;
 mod prover;
 mod ranges;

@@ -18,17 +18,32 @@ impl End {
 }
 
 #[derive(Default)]
-pub struct Ranges(FxHashSet<(TermId, End)>);
+pub struct Ranges {
+    ends: FxHashSet<(TermId, End)>,
+    /// The pairs of which the first is bounded from above by the second.
+    orders: FxHashSet<[TermId; 2]>,
+}
 
 impl Ranges {
-    /// `facts` are tidy.
-    pub fn new(pool: &Pool, facts: &[TermId]) -> Self {
+    /// `fact` is tidy.
+    pub fn add(&mut self, pool: &Pool, fact: TermId, may_be_pinched: bool) {
+        let ends = ends(pool, fact);
+        if let ([(low, End::Upper), (high, End::Lower)], false) = (&ends[..], may_be_pinched) {
+            self.orders.insert([*low, *high]);
+        }
         // A bound on a long sum says little about each summand.
-        Self(facts.iter().map(|&fact| ends(pool, fact)).filter(|ends| ends.len() <= 2).flatten().collect())
+        if ends.len() <= 2 {
+            self.ends.extend(ends);
+        }
     }
 
     pub fn has(&self, term: TermId, end: End) -> bool {
-        self.0.contains(&(term, end))
+        self.ends.contains(&(term, end))
+    }
+
+    /// Whether a fact orders the same two terms the other way.
+    pub fn is_pinched_by(&self, ends: &[(TermId, End)]) -> bool {
+        matches!(*ends, [(low, End::Upper), (high, End::Lower)] if self.orders.contains(&[high, low]))
     }
 }
 

@@ -6,12 +6,11 @@
 use super::conventions::{
     is_cast, is_constructor_name, is_field_alias, is_implicit, is_incarnation, is_temporary, stem,
 };
+use super::loops::ends_of_loops;
 use super::shape::{Terms, constants, is_constant, is_small, name, occurs};
 use crate::logic::{Op, Pool, TermId};
 use crate::util::IndexMap;
 use rustc_hash::FxHashMap;
-
-const MAX_RANGE_FACTS: usize = 8;
 
 /// How sure it is that the program computes a term, so that no contract would mention it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,9 +60,6 @@ impl Roles {
         }
         let ground = facts.iter().filter(|fact| !pool.has_variables(fact.0)).flat_map(|fact| &fact.1);
         roles.start = ground.map(|&constant| roles.moment(pool, constant)).min().unwrap_or(0);
-        if declares_late {
-            roles.read_ranges(pool, facts);
-        }
         for (position, &(fact, _)) in facts.iter().enumerate().filter(|(_, fact)| is_small(pool, fact.0)) {
             match (pool.op(fact), pool.arguments(fact)) {
                 (Op::Eq, &[left, right]) if !roles.read_pattern(pool, position, left, right) => {
@@ -75,6 +71,9 @@ impl Roles {
                 }
                 _ => {}
             }
+        }
+        for constant in ends_of_loops(pool, facts).into_iter().flat_map(|last| constants(pool, last)) {
+            roles.successors.remove(&constant);
         }
         roles
     }
@@ -173,6 +172,8 @@ impl Roles {
                 () => return,
             };
             self.define(left, assigned, right, role);
+        } else if let Some(record) = self.updated_record(pool, left, right) {
+            self.define(left, record, right, Role::Intermediate);
         } else if left_age != right_age && left_age.min(right_age).is_some() {
             let (later, earlier) = if left_age > right_age { (left, right) } else { (right, left) };
             if matches!(pool.op(later), Op::Apply(_)) && pool.arguments(later).len() <= 1 {
@@ -187,6 +188,16 @@ impl Roles {
         }
     }
 
+    /// The new version of a record, if the equation assigns one of its fields.
+    fn updated_record(&self, pool: &Pool, field: TermId, value: TermId) -> Option<TermId> {
+        let &[record] = pool.arguments(field) else { return None };
+        let moment =
+            Some(record).filter(|&record| is_constant(pool, record)).map(|record| self.moment(pool, record))?;
+        let is_kept = pool.op(field) == pool.op(value) && is_constant(pool, pool.arguments(value)[0]);
+        let is_alone = self.declares_late && self.crowds.get(&moment) == Some(&1) && self.latest(pool, value) < moment;
+        (is_alone && !is_kept && self.previous(pool, record).is_some()).then_some(record)
+    }
+
     /// Whether no other constant of its moment is declared after the one of this age.
     fn is_last(&self, pool: &Pool, age: Option<(Moment, usize)>) -> bool {
         age.is_some_and(|(moment, rank)| {
@@ -195,24 +206,6 @@ impl Roles {
                 .map(|&other| self.age(pool, other))
                 .all(|other| other.0 != moment || other.1 <= rank)
         })
-    }
-
-    /// Why3 opens the goal's quantifiers itself. It then declares their variables last, each with just a range.
-    fn read_ranges(&mut self, pool: &Pool, facts: &[(TermId, Vec<TermId>)]) {
-        let is_bound = |fact: &&(TermId, _)| matches!(pool.op(fact.0), Op::Less | Op::LessEqual);
-        let bounds = facts.iter().rev().take(MAX_RANGE_FACTS).take_while(is_bound).count();
-        let (before, bounds) = facts.split_at(facts.len() - bounds);
-        for (&constant, &first) in self.first_facts.clone().iter() {
-            let mut own = bounds.iter().filter(|fact| fact.1.contains(&constant)).map(|fact| fact.0);
-            if let (Some(lower), Some(upper), None) = (own.next(), own.next(), own.next())
-                && first >= before.len()
-                && self.moment(pool, constant) > self.start
-                && (pool.arguments(lower)[1], pool.arguments(upper)[0], pool.op(upper))
-                    == (constant, constant, Op::Less)
-            {
-                self.raise(constant, Role::Doubtful);
-            }
-        }
     }
 
     /// When a later version of the same variable arises.

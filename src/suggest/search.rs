@@ -16,6 +16,8 @@ use std::ops::Range;
 
 /// For the unproved conjuncts, said again as they stand.
 const ECHO: Cost = 1_000;
+/// For a bound that only bisection has found.
+const ODD_BOUND: Cost = 6;
 const MAX_JOINED: usize = 4;
 /// So many candidates are assumed at once, where a check that fails is dear.
 const GROUP: usize = 12;
@@ -171,7 +173,8 @@ impl Search<'_, '_, '_> {
         // What the goal has led to is tight as a rule, and it would take a failing check to confirm that.
         let is_tight = self.bounds.is_quantified && candidate.extra < 0;
         if !is_tight && let Some(weaker) = self.weaken(candidate.formula, effect, targets)? {
-            (candidate, effect) = (self.prices.candidate(self.pool, weaker, candidate.extra), Effect::Closes);
+            (candidate, effect) =
+                (self.prices.candidate(self.pool, weaker, candidate.extra + ODD_BOUND), Effect::Closes);
         }
         Ok((effect == Effect::Closes && !self.ranking.has(candidate.formula)).then_some(candidate))
     }

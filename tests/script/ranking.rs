@@ -8,7 +8,7 @@ const WHY3: &str =
     (assert (forall ((v array)) (<= 0 (length v))))";
 
 /// Names, commands, and the best hypothesis.
-const CASES: [(&str, &str, &str); 12] = [
+const CASES: [(&str, &str, &str); 14] = [
     (
         "an intermediate gives way to the inputs",
         "(declare-const n Int) (declare-const half Int) (declare-const rest Int)
@@ -45,6 +45,19 @@ const CASES: [(&str, &str, &str); 12] = [
         "(= s (sum i))",
     ),
     (
+        "a record is named as it was before its fields were assigned",
+        "WHY3 (declare-datatypes ((queue 0)) (((Queue (count Int))))) (declare-fun ok (queue) Bool)
+         (assert (forall ((w queue)) (= (ok w) (<= 0 (count w))))) (declare-const q queue) (assert (ok q))
+         (declare-const q1 queue) (assert (= (count q1) (- (count q) 1))) (assert (not (ok q1)))",
+        "(< 0 (count q))",
+    ),
+    (
+        "a quantifier that the verifier has opened is closed again",
+        "WHY3 (declare-fun get (array Int) Int) (declare-const v array) (declare-const n Int) (assert (< n (length v)))
+         (declare-const k Int) (assert (<= 3 k)) (assert (< k (length v))) (assert (not (< 0 (get v k))))",
+        "(forall ((k Int)) (=> (and (<= 3 k) (< k (length v))) (< 0 (get v k))))",
+    ),
+    (
         "a contract names the whole, not the parts of a pattern",
         "WHY3 (declare-datatypes ((seq 0)) (((Nil) (Cons (first Int) (others seq))))) (declare-fun good (seq) Bool)
          (assert (forall ((h Int) (t seq)) (= (good (Cons h t)) (and (< 0 h) (good t)))))
@@ -60,10 +73,10 @@ const CASES: [(&str, &str, &str); 12] = [
     ),
     (
         "a predicate that no assertion applies is tried",
-        "(declare-sort T 0) (declare-fun size (T) Int) (declare-fun valid (T) Bool) (declare-const t T)
-         (declare-const k Int) (assert (forall ((u T)) (=> (valid u) (< 0 (* 2 (height u)) (size u)))))
-         (declare-fun weight (T) Int) (declare-fun height (T) Int)
-         (assert (forall ((u T)) (= (weight u) (* 3 (size u))))) (assert (= k (weight t))) (assert (not (< (height t) (+ k 7))))",
+        "(declare-sort T 0) (declare-fun size (T) Int) (declare-fun height (T) Int) (declare-fun valid (T) Bool)
+         (declare-const t T) (declare-const k Int)
+         (assert (forall ((u T)) (=> (valid u) (< 0 (* 2 (height u)) (size u)))))
+         (assert (= k (* 3 (size t)))) (assert (not (< (height t) (+ k 7))))",
         "(valid t)",
     ),
     (
