@@ -14,6 +14,8 @@ use smallvec::SmallVec;
 
 /// How many literals of a body are searched for definitions of its variables.
 const MAX_LITERALS: usize = 64;
+/// Each definition that is inlined takes a pass over the body.
+const MAX_INLINING_TICKS: u64 = 100_000;
 /// What an instance at arbitrary terms costs more than one that a pattern asks for.
 pub const COST_OF_A_GUESS: u32 = 30;
 
@@ -95,7 +97,10 @@ impl Axiom {
     /// `x ≠ t ∨ P(x)` says something only where `x` is `t`.
     fn inline_definitions(&mut self, core: &mut Core) -> Result<(), Exhausted> {
         let Core { pool, budget, .. } = core;
-        while let Some((variable, value)) = self.find_definition(pool) {
+        let start = budget.ticks();
+        while budget.ticks() - start < MAX_INLINING_TICKS
+            && let Some((variable, value)) = self.find_definition(pool)
+        {
             let binds_ours = |&term: &TermId| pool.binder(term).is_some_and(|(bound, _)| mentions(pool, value, bound));
             if pool.has_variables(value) && pool.subterms([self.body]).iter().any(binds_ours) {
                 break;
