@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import resource
 import shlex
 import subprocess
 import sys
@@ -16,19 +17,20 @@ PROBLEMS = Path(__file__).parent.parent / "benches" / "textbook"
 ENOUGH = 1.0
 
 
-def run(call: list[str], proved: str) -> float | None:
+def run(call: list[str], proved: str, cap: int) -> float | None:
     """The processor time of the whole process, if it prints the line `proved`."""
     with subprocess.Popen(call, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
         assert process.stdout
+        resource.prlimit(process.pid, resource.RLIMIT_CPU, (cap, cap))
         output = process.stdout.read().splitlines()
         usage = os.wait4(process.pid, 0)[2]
     return usage.ru_utime + usage.ru_stime if proved in output else None
 
 
-def best(call: list[str], proved: str, runs: int) -> float | None:
+def best(call: list[str], proved: str, cap: int, runs: int) -> float | None:
     times: list[float] = []
     while len(times) < runs and sum(times) < ENOUGH:
-        if (seconds := run(call, proved)) is None:
+        if (seconds := run(call, proved, cap)) is None:
             return None
         times.append(seconds)
     return min(times)
@@ -39,18 +41,18 @@ def main() -> int:
     parser.add_argument("whysat", help="the program, with any flags")
     parser.add_argument("problems", nargs="*", type=Path, default=sorted(PROBLEMS.glob("*.smt2")))
     parser.add_argument("--eprover", default="eprover --auto", help="the program, with any flags")
-    parser.add_argument("--cap", type=int, default=10, help="seconds for one run")
+    parser.add_argument("--cap", type=int, default=10, help="seconds of processor time for one run")
     parser.add_argument("--runs", type=int, default=7, help="the best of so many counts")
     parser.add_argument("--within", type=float, default=1.5, help="fail if the mean ratio is above this")
-    options = parser.parse_args()
+    options = parser.parse_intermixed_args()
     ratios, unproved = [], 0
     print("| Problem | whysat | E | Ratio |\n| --- | --- | --- | --- |")
     for path in options.problems:
-        ours = best([*shlex.split(options.whysat), "--timeout", str(options.cap), str(path)], "unsat", options.runs)
+        ours = best([*shlex.split(options.whysat), str(path)], "unsat", options.cap, options.runs)
         with tempfile.NamedTemporaryFile("w", suffix=".p") as problem:
             print(translate(path.read_text()), file=problem, flush=True)
-            call = [*shlex.split(options.eprover), "--silent", f"--cpu-limit={options.cap}", problem.name]
-            theirs = best(call, "# SZS status Theorem", options.runs)
+            call = [*shlex.split(options.eprover), "--silent", problem.name]
+            theirs = best(call, "# SZS status Theorem", options.cap, options.runs)
         unproved += ours is None
         # Not finishing never helps whysat: its run counts as twice the cap, while one of E's gives no ratio.
         ratios += [(ours or 2 * options.cap) / theirs] if theirs else []
