@@ -144,7 +144,10 @@ impl Quantifiers {
                 self.index.add(&core.pool, term);
             }
         }
-        let fuel = (reach.instances as u64).saturating_mul(FUEL_PER_INSTANCE).clamp(MAX_FUEL / 50, MAX_FUEL);
+        // One round must not cost far more than the steps that are left.
+        let affordable = core.gives_up_at.saturating_sub(core.steps).saturating_mul(TERMS_PER_STEP);
+        let fuel = (reach.instances as u64).saturating_mul(FUEL_PER_INSTANCE).min(affordable);
+        let fuel = fuel.clamp(MAX_FUEL / 50, MAX_FUEL);
         let mut round = Round::new(reach, fuel);
         round.run(self, core)?;
         core.spend((self.relevance.visits + fuel - round.fuel) / TERMS_PER_STEP);
