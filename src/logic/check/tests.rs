@@ -61,9 +61,9 @@ fn arithmetic_has_one_spelling() {
         ("123456789012345678901234567890", "123456789012345678901234567890"),
         ("(> x y 0)", "(and (< y x) (< 0 y))"),
         ("(>= r -2)", "(<= (- 2.0) r)"),
-        ("(+ r x 00.50)", "(+ (+ r (to_real x)) 0.5)"),
+        ("(+ r x 00.50)", "(+ r (to_real x) (/ 1.0 2.0))"),
         ("(/ 10 -10.00)", "(- 1.0)"),
-        ("((_ divisible 3) (div x y 2))", "((_ divisible 3) (div (div x y) 2))"),
+        ("((_ divisible 3) (div x y 2))", "(= (mod (div (div x y) 2) 3) 0)"),
     ];
     assert_become("", &cases);
 }
