@@ -82,7 +82,8 @@ impl Search<'_> {
         // Copying a derived member brings its sources into the form. So those that may copy go first.
         let copiers = Vec::from_iter(form.unknowns().filter(|unknown| !sources.contains(unknown)));
         let has_derived = own.iter().any(Option::is_none);
-        if !has_derived && !(form.constant.is_zero() && form.value(|_| 1.into()).is_zero()) {
+        let is_balanced = form.constant.is_zero() && form.value(|_| 1.into()).is_zero();
+        if !has_derived && !is_balanced {
             return None;
         }
         let may_cancel = |other: usize| match own[other] {
