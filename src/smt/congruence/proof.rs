@@ -7,6 +7,8 @@ use super::egraph::{Conflict, EGraph, Node};
 use super::shortcuts::Shortcuts;
 use crate::smt::Lit;
 
+const SHORTCUTS_TRIED: usize = 4;
+
 #[derive(Clone, Copy)]
 pub enum Justification {
     Axiom,
@@ -46,6 +48,7 @@ pub struct Proofs {
     /// Pairs of nodes whose paths are still to be explained.
     goals: Vec<[Node; 2]>,
     path: Vec<Node>,
+    other_side: Vec<Node>,
     pub shortcuts: Shortcuts,
 }
 
@@ -90,27 +93,40 @@ impl Proofs {
         self.vertices[node.index()].parent
     }
 
-    /// Sets `path` to the nodes from `a` to `b`, and marks each with its position there.
-    fn find_path(&mut self, mut a: Node, mut b: Node) {
-        self.clock += 1;
-        self.path.clear();
-        loop {
-            let vertex = &mut self.vertices[a.index()];
-            (vertex.visited, vertex.step) = (self.clock, self.path.len() as u32);
-            self.path.push(a);
-            if vertex.parent == a {
+    /// Climbs from both ends in turn, so that the work is that of the path, and not of the depth of the tree.
+    /// It stops at a shortcut from before `time` to the other end.
+    fn climb(&mut self, ends: [Node; 2], time: usize) {
+        self.clock += 2;
+        let (marks, mut nodes) = ([self.clock - 1, self.clock], ends.map(Some));
+        let mut sides = [&mut self.path, &mut self.other_side];
+        sides.iter_mut().for_each(|side| side.clear());
+        for side in [0, 1].into_iter().cycle() {
+            debug_assert!(nodes != [None; 2], "the nodes are in one class");
+            let Some(node) = nodes[side] else { continue };
+            let vertex = &mut self.vertices[node.index()];
+            if vertex.visited == marks[1 - side] {
+                sides[1 - side].truncate(vertex.step as usize + 1);
                 break;
             }
-            a = vertex.parent;
+            (vertex.visited, vertex.step) = (marks[side], sides[side].len() as u32);
+            sides[side].push(node);
+            nodes[side] = Some(vertex.parent).filter(|&parent| parent != node);
+            let mut shortcuts = self.shortcuts.from(node).iter().take(SHORTCUTS_TRIED);
+            if shortcuts.any(|shortcut| shortcut.to == ends[1 - side] && shortcut.time < time) {
+                sides[1 - side].clear();
+                sides[side].push(ends[1 - side]);
+                if side == 1 {
+                    std::mem::swap(&mut self.path, &mut self.other_side);
+                }
+                break;
+            }
         }
-        let climbed = self.path.len();
-        while self.vertices[b.index()].visited != self.clock {
-            debug_assert_ne!(self.parent(b), b, "the nodes are in one class");
-            self.path.push(b);
-            b = self.parent(b);
-        }
-        self.path[climbed..].reverse();
-        self.path.drain(self.vertices[b.index()].step as usize + 1..climbed);
+        self.path.extend(self.other_side.iter().rev());
+    }
+
+    /// Sets `path` to the nodes from one end to the other, and marks each with its position there.
+    fn find_path(&mut self, ends: [Node; 2], time: usize) {
+        self.climb(ends, time);
         self.clock += 1;
         for (step, node) in self.path.iter().enumerate() {
             let vertex = &mut self.vertices[node.index()];
@@ -138,7 +154,7 @@ impl EGraph {
             if a == b {
                 continue;
             }
-            self.proofs.find_path(a, b);
+            self.proofs.find_path([a, b], time);
             let (mut step, mut previous) = (0, None);
             while step + 1 < self.proofs.path.len() {
                 let (node, next) = (self.proofs.path[step], self.proofs.path[step + 1]);

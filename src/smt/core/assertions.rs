@@ -49,6 +49,10 @@ impl Core {
                 _ => {
                     self.roots.extend(are_roots.then_some((formula, sign, guard)));
                     let mut clause = self.disjuncts(formula, sign);
+                    // Denying one of two equations forces the other, which is likely to clash with earlier denials.
+                    if clause.len() == 2 && clause.iter().all(|&case| self.congruence.equation_sides(case).is_some()) {
+                        self.prefer(clause[0]);
+                    }
                     clause.extend(unless);
                     self.add_clause(&clause);
                     if clause.len() > WIDE_CLAUSE {
