@@ -46,7 +46,7 @@ fn clauses(script: &mut Script, assertions: usize, rng: &mut Rng) -> io::Result<
 fn branches(script: &mut Script, steps: usize, _: &mut Rng) -> io::Result<Question> {
     declare(script, steps)?;
     (1..=steps).try_for_each(|k| script.assume(&format!("(or (= x{k} x{}) (= x{k} b))", k - 1)))?;
-    Ok(Question { goal: format!("(= x{steps} a)"), abducibles: "x0 a b".into() })
+    Ok(Question::check(format!("(= x{steps} x0)")))
 }
 
 /// A counter grows by a little at each step, so it ends above its start.

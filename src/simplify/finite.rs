@@ -11,6 +11,8 @@ use crate::logic::{Cardinality, Op, TermId};
 const MAX_WORD_EXPANSION: u64 = 1 << 20;
 /// Where the work on quantifiers is bounded, the expansions of one simplifier make about so many terms in all.
 pub(super) const BOUNDED_EXPANSION: usize = 1 << 17;
+/// There, a quantifier with hints is left to its patterns if it has more instances than this.
+const FEW_VALUES: u64 = 16;
 
 impl Simplifier<'_> {
     fn count_values(&mut self, variable: TermId) -> Option<u64> {
@@ -61,7 +63,10 @@ impl Simplifier<'_> {
         let too_wide = self.too_wide_to_expand(variables, body);
         if self.pool.op(body) == Op::Hinted {
             // Expanding some of the variables would part the others from their patterns.
-            if !too_wide.is_empty() || !variables.iter().all(|&variable| self.count_values(variable).is_some()) {
+            let count = variables
+                .iter()
+                .try_fold(1u64, |count, &variable| Some(count.saturating_mul(self.count_values(variable)?)));
+            if !too_wide.is_empty() || count.is_none_or(|count| self.budget.is_bounded() && count > FEW_VALUES) {
                 return Ok(self.pool.formula(op, &[variables, &[body]].concat()));
             }
             body = self.pool.arguments(body)[0];

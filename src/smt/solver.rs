@@ -11,8 +11,6 @@ use crate::util::drop_elsewhere;
 
 /// The conflicts before the search is first interrupted to add equations.
 const FIRST_SLICE: u64 = 100;
-/// A restart waits until the conflicts since the last have paid for the decisions that it takes back.
-const LEVELS_PER_CONFLICT: u64 = 20;
 const LARGE: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,7 +139,7 @@ impl Solver {
 
     fn search(&mut self, assumptions: &[Lit], last_step: u64) -> Result<Answer, Exhausted> {
         let start = self.conflicts();
-        let (mut slice_end, mut restarted) = (start + FIRST_SLICE, start);
+        let mut slice_end = start + FIRST_SLICE;
         while self.propagate_and_learn()? {
             if self.core.steps >= last_step {
                 return Ok(Answer::Undecided);
@@ -150,10 +148,7 @@ impl Solver {
             if self.conflicts() >= slice_end {
                 slice_end = self.conflicts() + FIRST_SLICE + (self.conflicts() - start) / 4;
                 self.strengthen()?;
-            } else if (self.conflicts() - restarted) * LEVELS_PER_CONFLICT >= self.core.level() as u64
-                && self.core.sat.take_restart()
-            {
-                restarted = self.conflicts();
+            } else if self.core.sat.take_restart() {
                 self.backtrack(assumptions.len());
             } else if let Some(&assumption) = assumptions.get(self.core.level()) {
                 if self.core.truth(assumption) == Some(false) {
@@ -174,8 +169,6 @@ impl Solver {
 
     /// Goes on until nothing follows and there is no conflict. Says whether the clauses can have a model.
     fn propagate_and_learn(&mut self) -> Result<bool, Exhausted> {
-        // A second conflict in a row shows that the decisions in between do matter.
-        let mut may_stay = true;
         while !self.is_refuted {
             self.propagate()?;
             if !self.core.has_conflict() {
@@ -184,16 +177,10 @@ impl Solver {
             self.core.spend(1);
             let Core { sat, congruence, .. } = &mut self.core;
             match sat.learn(|literal, reasons| congruence.explain(literal, reasons)) {
-                Some(level) => match sat.nearer_level(level).filter(|_| std::mem::take(&mut may_stay)) {
-                    Some(nearer) => {
-                        self.backtrack(nearer);
-                        self.core.sat.keep_learnt();
-                    }
-                    None => {
-                        self.backtrack(level);
-                        self.core.sat.assert_learnt();
-                    }
-                },
+                Some(level) => {
+                    self.backtrack(level);
+                    self.core.sat.assert_learnt();
+                }
                 None => self.is_refuted = true,
             }
         }

@@ -81,9 +81,9 @@ fn a_read_is_matched_through_writes() {
 }
 
 #[test]
-fn a_constructor_matches_a_term_that_a_tester_has_split() {
+fn a_term_is_split_into_cases_for_a_pattern_with_a_constructor() {
     let script = "(set-option :smt.mbqi false) (declare-const chain Chain) (declare-fun size (Chain) Int)
         (assert (forall ((x Int) (l Chain)) (! (< 0 (size (link x l))) :pattern ((link x l)))))
-        (assert ((_ is link) chain)) (assert (= (size chain) 0)) (check-sat)";
+        (assert (= (size end) 1)) (assert (= (size chain) 0)) (check-sat)";
     assert_eq!(run(script).0, "unsat");
 }

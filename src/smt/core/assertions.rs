@@ -51,7 +51,7 @@ impl Core {
                     let mut clause = self.disjuncts(formula, sign);
                     // Denying one of two equations forces the other, which is likely to clash with earlier denials.
                     if clause.len() == 2 && clause.iter().all(|&case| self.congruence.equation_sides(case).is_some()) {
-                        self.prefer(clause[0]);
+                        self.sat.favour(clause[0]);
                     }
                     clause.extend(unless);
                     self.add_clause(&clause);

@@ -17,7 +17,12 @@ const MAX_LITERALS: usize = 64;
 /// Each definition that is inlined takes a pass over the body.
 const MAX_INLINING_TICKS: u64 = 100_000;
 /// What an instance at arbitrary terms costs more than one that a pattern asks for.
-pub const COST_OF_A_GUESS: u32 = 30;
+pub const COST_OF_A_GUESS: u32 = 60;
+
+/// Weights are written for Z3, which Dafny lets go to a cost of 100. Chains here are cut far sooner.
+fn cost_of_weight(weight: u16) -> u32 {
+    u32::from(weight).div_ceil(10) + u32::from(weight > 1)
+}
 
 pub type Values = SmallVec<[TermId; 4]>;
 
@@ -32,7 +37,7 @@ pub struct Axiom {
     pub triggers: Vec<Trigger>,
     /// The values of the variables, and the formula that they gave.
     pub instances: Vec<(Values, TermId)>,
-    /// Whether it is one of a theory's, whose instances the simplifier would find trivial.
+    /// Whether it is one of a theory's, and so holds everywhere.
     pub is_valid: bool,
 }
 
@@ -59,7 +64,7 @@ impl Axiom {
             match core.pool.op(hint) {
                 Op::Hint(Hint::Pattern) => axiom.add_trigger(core, index, Choice { terms, cost: 0 }),
                 Op::Hint(Hint::NoPattern) => avoided.extend(terms),
-                Op::Hint(Hint::Weight(weight)) => axiom.weight = weight.into(),
+                Op::Hint(Hint::Weight(weight)) => axiom.weight = cost_of_weight(weight),
                 _ => {}
             }
         }

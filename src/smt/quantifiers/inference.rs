@@ -7,8 +7,10 @@ use crate::logic::{FunctionKind, Op, Pool, TermId};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 
-const COST_OF_A_SECOND_CHOICE: u32 = 3;
-const COST_OF_A_FREE_VARIABLE: u32 = 4;
+/// People write patterns that do not loop, so theirs cost nothing.
+const COST_OF_A_FIRST_CHOICE: u32 = 1;
+const COST_OF_A_SECOND_CHOICE: u32 = 7;
+const COST_OF_A_FREE_VARIABLE: u32 = 8;
 const MAX_CANDIDATES: usize = 64;
 const MAX_SIZE: u32 = 48;
 const MAX_MULTI_PATTERNS: usize = 4;
@@ -106,11 +108,12 @@ impl Shapes {
             best.retain(|&term| !is_selector(term) && term != call);
             best.push(call);
         }
-        let mut choices = Vec::from_iter(best.iter().map(|&term| Choice { terms: vec![term], cost: 0 }));
+        let mut choices =
+            Vec::from_iter(best.iter().map(|&term| Choice { terms: vec![term], cost: COST_OF_A_FIRST_CHOICE }));
         let mut add = |terms: Vec<TermId>, covered: u64| {
             if choices.iter().all(|choice| choice.terms != terms) {
                 let free = (self.all & !covered).count_ones();
-                let cost = if choices.is_empty() { 0 } else { COST_OF_A_SECOND_CHOICE };
+                let cost = if choices.is_empty() { COST_OF_A_FIRST_CHOICE } else { COST_OF_A_SECOND_CHOICE };
                 choices.push(Choice { terms, cost: cost + free * free * COST_OF_A_FREE_VARIABLE });
             }
         };

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use std::ops::Range;
 
 /// What it costs to give a variable a sum that the solver has not met.
-const COST_OF_A_NEW_SUM: u32 = 2;
+const COST_OF_A_NEW_SUM: u32 = 4;
 
 pub struct Matcher<'a> {
     pub core: &'a mut Core,
@@ -21,6 +21,8 @@ pub struct Matcher<'a> {
     pub fuel: &'a mut u64,
     /// Matches of a later generation are left out, and then `has_left_out` is set.
     pub last_generation: u32,
+    /// So are those past this many.
+    pub max_matches: usize,
     pub has_left_out: bool,
     pub registers: Vec<TermId>,
     /// Each with the generation of the terms that it matched.
@@ -51,6 +53,10 @@ impl Matcher<'_> {
         }
     }
 
+    pub fn is_full(&self) -> bool {
+        *self.fuel == 0 || self.matches.len() >= self.max_matches
+    }
+
     fn key(&self, register: Register) -> Key {
         Key::of(self.core, self.registers[register])
     }
@@ -73,7 +79,7 @@ impl Matcher<'_> {
                         let term = self.index.relevant(bucket)[position];
                         if self.load(head, term, out) {
                             self.step(trigger, ranges, next, generation.max(self.generations.of(term)));
-                        } else if *self.fuel == 0 {
+                        } else if self.is_full() {
                             break;
                         }
                     }
@@ -96,7 +102,7 @@ impl Matcher<'_> {
     /// Puts the arguments of `term` in the registers from `out`, if it may be tried.
     fn load(&mut self, head: Head, term: TermId, out: Register) -> bool {
         *self.fuel = self.fuel.saturating_sub(1);
-        if *self.fuel == 0 || self.generations.of(term) > self.last_generation {
+        if self.is_full() || self.generations.of(term) > self.last_generation {
             self.has_left_out = true;
             return false;
         }

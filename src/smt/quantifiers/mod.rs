@@ -3,7 +3,6 @@
 //! A quantified formula is an atom. An instance is a clause that holds wherever the atom does, so it stays for good.
 //! The theory proves, and never vouches for a model: a candidate that needs a quantifier is in doubt.
 
-mod arrays;
 mod axiom;
 mod generations;
 mod index;
@@ -12,6 +11,7 @@ mod matching;
 mod relevance;
 mod round;
 mod skolem;
+mod theories;
 mod trigger;
 
 pub use skolem::Skolemiser;
@@ -40,12 +40,14 @@ const MAX_MATCHED_BITS: u64 = 4096;
 const FUEL_PER_INSTANCE: u64 = 20;
 const MAX_FUEL: u64 = 2_000_000;
 /// Dearer instances wait for a candidate that the other theories accept.
-const EARLY_PRICE: u32 = 5;
+const EARLY_PRICE: u32 = 10;
+/// Every so many candidates go to those first, so that a matching loop cannot keep them waiting.
+const TURN_OF_THE_OTHERS: u64 = 4;
 
 /// How far instantiation goes before it accepts a candidate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Reach {
-    /// The price of the dearest instance. It is about the length of the chain of instances that led to it.
+    /// The price of the dearest instance. Each instance in the chain that led to it adds 1, or 2 if its pattern is inferred.
     pub price: u32,
     /// How many instances one candidate may use.
     pub instances: usize,
@@ -54,15 +56,15 @@ pub struct Reach {
 impl Reach {
     /// It follows long chains, and guesses once no pattern matches.
     pub fn thorough(steps: u64) -> Self {
-        Self { price: (steps / 100).clamp(3 * u64::from(COST_OF_A_GUESS), 1 << 20) as u32, instances: usize::MAX }
+        Self { price: (steps / 50).clamp(3 * u64::from(COST_OF_A_GUESS), 1 << 20) as u32, instances: usize::MAX }
     }
 
     /// For those who would rather have a quick `unknown`. Few proofs need a long chain, and most loops make one.
     pub fn within(steps: u64) -> Self {
         let price = match steps {
-            ..=2_000 => 5,
-            2_001..=10_000 => 8,
-            _ => 20,
+            ..=2_000 => 10,
+            2_001..=10_000 => 16,
+            _ => 40,
         };
         Self { price, instances: (steps / 3).max(300) as usize }
     }
@@ -80,7 +82,8 @@ pub struct Quantifiers {
     /// Whether the last candidate was accepted with matches left over.
     pub has_left_out: bool,
     has_any: bool,
-    /// The candidates since the last instance.
+    /// The candidates of this check, and those since the last instance.
+    candidates: u64,
     idle_checks: u64,
     /// The terms that the index has yet to take in. A ground script never pays for that.
     unlisted: Vec<TermId>,
@@ -90,8 +93,8 @@ pub struct Quantifiers {
     axioms: IndexMap<TermId, Axiom>,
     /// For a formula that asks for a witness, its body at that witness.
     witnesses: FxHashMap<TermId, TermId>,
-    /// By array sort.
-    writes: FxHashMap<SortId, [TermId; 2]>,
+    /// The axioms of each array sort and datatype that a pattern looks into.
+    of_sorts: FxHashMap<SortId, Vec<TermId>>,
 }
 
 impl Theory for Quantifiers {
@@ -105,13 +108,15 @@ impl Theory for Quantifiers {
     }
 
     fn start_search(&mut self, _: &mut Core) {
-        self.idle_checks = 0;
+        (self.candidates, self.idle_checks) = (0, 0);
     }
 
     /// Most instances need no values of numbers, which are dear. After a look that finds none, the next waits longer.
     fn early_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
         self.idle_checks += 1;
-        if self.has_any && self.idle_checks.is_power_of_two() && !core.must_give_up() {
+        self.candidates += 1;
+        let is_due = self.idle_checks.is_power_of_two() && !self.candidates.is_multiple_of(TURN_OF_THE_OTHERS);
+        if self.has_any && is_due && !core.must_give_up() {
             self.look(core, Reach { price: self.reach.price.min(EARLY_PRICE), ..self.reach })?;
         }
         Ok(())
@@ -172,14 +177,15 @@ impl Quantifiers {
     fn instantiate(&mut self, core: &mut Core, found: &Match) -> Result<(), Exhausted> {
         let axiom = &mut self.axioms[found.axiom];
         let (before, Core { pool, budget, .. }) = (core.pool.checkpoint().terms, &mut *core);
-        let (instance, guard) = if axiom.is_valid {
-            (pool.substitute(axiom.body, &axiom.variables, &found.values, budget)?, None)
+        // The simplifier would find the axioms of arrays true, and make no term.
+        let instance = if axiom.is_valid && pool.array_sorts(pool.sort_of(axiom.variables[0])).is_some() {
+            pool.substitute(axiom.body, &axiom.variables, &found.values, budget)?
         } else {
             let values = Vec::from_iter(axiom.variables.iter().copied().zip(found.values.iter().copied()));
             let instance = Simplifier::new(pool, budget).keeping_hints().instance(axiom.body, &values)?;
-            let instance = Skolemiser::new(pool, budget).skolemise(instance, axiom.sign)?;
-            (instance, Some(core.literal(axiom.formula).apply_sign(axiom.sign)))
+            Skolemiser::new(pool, budget).skolemise(instance, axiom.sign)?
         };
+        let guard = (!axiom.is_valid).then(|| core.literal(axiom.formula).apply_sign(axiom.sign));
         core.assert_consequence(instance, axiom.sign, guard)?;
         core.instances += 1;
         let size = |term| 1 + numeral_bits(&core.pool, TermId::new(term)) / 64;

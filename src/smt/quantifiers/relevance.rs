@@ -20,6 +20,8 @@ pub struct Relevance {
     pub quantified: Vec<(TermId, bool, u32)>,
     /// The same for the equations of arrays that are false.
     pub different_arrays: Vec<(TermId, u32)>,
+    /// The parts of connectives that another part has made needless.
+    pub idle: Vec<(TermId, u32)>,
     pub visits: u64,
 }
 
@@ -48,6 +50,7 @@ impl Relevance {
     pub fn next_round(&mut self) {
         self.round += 1;
         self.visits = 0;
+        self.idle.clear();
         self.quantified.clear();
         self.different_arrays.clear();
     }
@@ -80,7 +83,10 @@ impl Relevance {
                 (Op::And, Some(true)) | (Op::Or, Some(false)) => {
                     self.pending.extend(arguments.iter().rev().map(|&part| (part, holds)))
                 }
-                (Op::And | Op::Or, Some(_)) => self.justify(core, arguments, holds),
+                (Op::And | Op::Or, Some(_)) => {
+                    self.justify(core, arguments, holds);
+                    self.idle.extend(arguments.iter().map(|&part| (part, generation)));
+                }
                 (Op::Forall | Op::Exists, _) => self.quantified.extend(holds.map(|holds| (term, holds, generation))),
                 (Op::Ite, _) if truth(core, arguments[0]).is_some() => {
                     let condition = truth(core, arguments[0]) == Some(true);

@@ -3,11 +3,11 @@
 //! It starts from the assertions. A match whose instance exists makes that relevant, which may lead to more matches.
 //! So an instance that an earlier check made is not made again, and troubles no check that does not need it.
 
-use super::arrays::{agree_somewhere, axioms_of_writes};
 use super::axiom::{Axiom, COST_OF_A_GUESS, Values};
 use super::index::{Head, fingerprint};
 use super::matching::Matcher;
 use super::skolem::Skolemiser;
+use super::theories::{agree_somewhere, axioms_of};
 use super::{Quantifiers, Reach};
 use crate::budget::Exhausted;
 use crate::logic::{Op, TermId};
@@ -19,12 +19,14 @@ use std::collections::BinaryHeap;
 
 /// A round makes at most this many instances, and half as many as it has found made.
 const BATCH: usize = 200;
-const LAST_GUESSED_GENERATION: u32 = COST_OF_A_GUESS + 5;
+const LAST_GUESSED_GENERATION: u32 = COST_OF_A_GUESS + 10;
+/// At this price, the terms that the candidate does not need are matched too.
+const COST_OF_AN_IDLE_TERM: u32 = 45;
 const CROWD: u32 = 16;
 
 /// An axiom's matches get dearer each time that their number doubles, so that it cannot starve the others.
 fn crowding(matches: u32) -> u32 {
-    (matches / CROWD + 1).ilog2()
+    2 * (matches / CROWD + 1).ilog2()
 }
 
 /// Values for the variables of an axiom.
@@ -87,8 +89,14 @@ impl Round {
             theory.mark(core, root, 0);
         }
         let mut last_price = self.reach.price;
-        let mut has_news = true;
+        let (mut has_news, mut has_widened) = (true, false);
         while self.price <= last_price {
+            if self.price >= COST_OF_AN_IDLE_TERM && !std::mem::replace(&mut has_widened, true) {
+                for (formula, generation) in std::mem::take(&mut theory.relevance.idle) {
+                    theory.mark(core, (formula, None), generation + COST_OF_AN_IDLE_TERM);
+                }
+                has_news = true;
+            }
             if has_news && self.activate(theory, core)? {
                 return Ok(());
             }
@@ -109,7 +117,7 @@ impl Round {
                     has_news = true;
                 } else {
                     self.due.push(position);
-                    last_price = self.price;
+                    last_price = last_price.min(self.price + 1);
                 }
             }
             if !has_news {
@@ -173,11 +181,11 @@ impl Round {
             theory.generations.set_new(&core.pool, before, generation);
         }
         let (axiom, _, prepared) = theory.axioms.get_full(&formula).expect("a prepared axiom");
-        let reads = Vec::from_iter(prepared.triggers.iter().flat_map(|trigger| trigger.read_sorts()));
+        let sorts = Vec::from_iter(prepared.triggers.iter().flat_map(|trigger| trigger.opened_sorts(&core.pool)));
         self.active.push(Active { axiom, generation, seen: SmallVec::new(), started: SmallVec::new(), matches: 0 });
-        for sort in reads {
+        for sort in sorts {
             if self.found.insert(fingerprint(core, Head::Any(sort), &[])) {
-                for formula in *theory.writes.entry(sort).or_insert_with(|| axioms_of_writes(&mut core.pool, sort)) {
+                for formula in theory.of_sorts.entry(sort).or_insert_with(|| axioms_of(&mut core.pool, sort)).clone() {
                     self.activate_axiom(theory, core, formula, 0, true)?;
                 }
             }
@@ -191,9 +199,19 @@ impl Round {
         self.fuel = self.fuel.saturating_sub(self.active.len() as u64 / 4);
         let fuel = &mut self.fuel;
         let (registers, matches) = Default::default();
-        let mut matcher =
-            Matcher { core, index, generations, fuel, last_generation: 0, has_left_out: false, registers, matches };
-        let mut next_price = Some(COST_OF_A_GUESS).filter(|&cost| cost > self.price && self.needs_quantifiers);
+        let mut matcher = Matcher {
+            core,
+            index,
+            generations,
+            fuel,
+            last_generation: 0,
+            max_matches: 0,
+            has_left_out: false,
+            registers,
+            matches,
+        };
+        let last_resorts = [COST_OF_AN_IDLE_TERM, COST_OF_A_GUESS];
+        let mut next_price = last_resorts.into_iter().find(|&cost| cost > self.price && self.needs_quantifiers);
         for active in &mut self.active {
             matcher.core.budget.tick()?;
             let axiom = &mut axioms[active.axiom];
@@ -217,8 +235,9 @@ impl Round {
                 // Guesses at what guesses have made would go on for ever, so more steps would not help.
                 let is_guess = trigger.cost >= COST_OF_A_GUESS;
                 matcher.last_generation = if is_guess { room.min(LAST_GUESSED_GENERATION) } else { room };
+                matcher.max_matches = 8 * (axiom.instances.len() + BATCH);
                 matcher.run_on_news(trigger, seen, std::mem::replace(started, true));
-                self.has_left_out |= std::mem::take(&mut matcher.has_left_out) && !is_guess;
+                self.has_left_out |= std::mem::take(&mut matcher.has_left_out) && (!is_guess || matcher.is_full());
                 for (values, generation) in matcher.matches.drain(..) {
                     let generation = generation.max(active.generation) + axiom.weight + trigger.cost;
                     let price = generation + crowding(active.matches);

@@ -5,7 +5,7 @@ use super::axiom::Axiom;
 use super::index::{BucketId, Head, Index};
 use super::inference::Choice;
 use super::skolem::mentions;
-use crate::logic::{Op, SortId, TermId};
+use crate::logic::{FunctionKind, Op, Pool, SortId, TermId};
 use crate::number::{Linear, Rational};
 use crate::smt::Core;
 
@@ -85,11 +85,15 @@ impl Trigger {
         Some(compiler.trigger)
     }
 
-    /// The sorts of the arrays that it reads.
-    pub fn read_sorts(&self) -> impl Iterator<Item = SortId> {
+    /// The sorts of the arrays that it reads, and of the datatypes that it takes apart.
+    pub fn opened_sorts(&self, pool: &Pool) -> impl Iterator<Item = SortId> {
         self.steps.iter().filter_map(|step| match *step {
             Step::Choose { head: Head::Operator(Op::Select, sort, _), .. }
             | Step::Descend { head: Head::Operator(Op::Select, sort, _), .. } => Some(sort),
+            Step::Choose { head: Head::Operator(Op::Apply(function), ..), .. }
+            | Step::Descend { head: Head::Operator(Op::Apply(function), ..), .. } => {
+                Some(pool.function(function)).filter(|it| it.kind == FunctionKind::Constructor).map(|it| it.result)
+            }
             _ => None,
         })
     }

@@ -4,8 +4,6 @@ use super::{BINARY, ClauseId, Lit, Reason, Sat};
 
 /// How deep the search for redundant literals goes.
 const MAX_DEPTH: u32 = 100;
-const SHORT_CLAUSE: usize = 4;
-const FAR_JUMP: usize = 100;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Mark {
@@ -86,21 +84,6 @@ impl Sat {
         self.restarts.record(self.analysis.glue);
         (self.analysis.learnt, self.analysis.antecedents) = (learnt, antecedents);
         Some(target as usize)
-    }
-
-    /// The level just below the conflict, if the learnt clause is short and `target` is far below that.
-    ///
-    /// The decisions in between have no part in the conflict. Making them all again after each of many such conflicts
-    /// would take quadratic time (Nadel and Ryvchin, "Chronological backtracking").
-    pub fn nearer_level(&self, target: usize) -> Option<usize> {
-        let below = self.level_of(self.analysis.learnt[0]) as usize - 1;
-        (self.analysis.learnt.len() <= SHORT_CLAUSE && below > target + FAR_JUMP).then_some(below)
-    }
-
-    /// Takes the place of [`assert_learnt`](Self::assert_learnt) at that level.
-    pub fn keep_learnt(&mut self) {
-        let learnt = std::mem::take(&mut self.analysis.learnt);
-        self.add_clause(&learnt);
     }
 
     pub fn assert_learnt(&mut self) {

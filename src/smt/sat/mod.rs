@@ -123,6 +123,12 @@ impl Sat {
         self.variables[literal.variable()].phase == literal.is_positive()
     }
 
+    /// Has `literal` decided before those that no conflict has met.
+    pub fn favour(&mut self, literal: Lit) {
+        self.prefer(literal);
+        self.order.bump_by(literal.variable(), 1e-6);
+    }
+
     pub fn variable_count(&self) -> usize {
         self.variables.len()
     }

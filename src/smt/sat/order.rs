@@ -63,7 +63,13 @@ impl Order {
 
     #[inline]
     pub fn bump(&mut self, variable: usize) {
-        self.activity[variable] += self.increment;
+        self.bump_by(variable, 1.0);
+    }
+
+    /// `share` is the part of what a conflict gives.
+    #[inline]
+    pub fn bump_by(&mut self, variable: usize, share: f64) {
+        self.activity[variable] += share * self.increment;
         if self.places[variable] != ABSENT {
             self.raise(self.places[variable] as usize);
         }
