@@ -16,7 +16,7 @@ fn instances(formulas: &str) -> u64 {
 #[test]
 fn a_matching_loop_is_stopped_and_a_weight_stops_it_sooner() {
     let chain = |weight| format!("(P a) (forall ((x U)) (! (=> (P x) (P (f x))) :pattern ((P x)) :weight {weight}))");
-    assert_eq!([1, 10, 100].map(|weight| instances(&chain(weight))), [38, 20, 3]);
+    assert_eq!([1, 10, 100].map(|weight| instances(&chain(weight))), [38, 19, 3]);
     assert!(instances(&chain(0)) < 30_000);
     assert!(instances("(P a) (forall ((x U)) (! (=> (P x) (and (P (f x)) (P (g x)))) :pattern ((P x))))") < 30_000);
 }

@@ -18,6 +18,8 @@ const MAX_LITERALS: usize = 64;
 const MAX_INLINING_TICKS: u64 = 100_000;
 /// What an instance at arbitrary terms costs more than one that a pattern asks for.
 pub const COST_OF_A_GUESS: u32 = 60;
+/// For each further variable. The instances multiply, and so the odds of each fall.
+const COST_OF_A_SECOND_GUESS: u32 = 70;
 
 /// Weights are written for Z3, which Dafny lets go to a cost of 100. Chains here are cut far sooner.
 fn cost_of_weight(weight: u16) -> u32 {
@@ -82,7 +84,8 @@ impl Axiom {
     /// The last resort: any relevant terms of the variables' sorts.
     pub fn add_guess(&mut self, core: &mut Core, index: &mut Index) {
         if !self.is_valid && self.triggers.last().is_none_or(|trigger| trigger.cost < COST_OF_A_GUESS) {
-            self.add_trigger(core, index, Choice { terms: Vec::new(), cost: COST_OF_A_GUESS });
+            let cost = COST_OF_A_GUESS + COST_OF_A_SECOND_GUESS * self.variables.len().saturating_sub(1) as u32;
+            self.add_trigger(core, index, Choice { terms: Vec::new(), cost });
         }
     }
 

@@ -43,6 +43,8 @@ const MAX_FUEL: u64 = 2_000_000;
 const EARLY_PRICE: u32 = 10;
 /// Every so many candidates go to those first, so that a matching loop cannot keep them waiting.
 const TURN_OF_THE_OTHERS: u64 = 4;
+/// They also get about so many at the start of a check, since many proofs need no instance.
+const HEAD_START: u64 = 16;
 
 /// How far instantiation goes before it accepts a candidate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,14 +110,14 @@ impl Theory for Quantifiers {
     }
 
     fn start_search(&mut self, _: &mut Core) {
-        (self.candidates, self.idle_checks) = (0, 0);
+        (self.candidates, self.idle_checks) = (0, HEAD_START);
     }
 
     /// Most instances need no values of numbers, which are dear. After a look that finds none, the next waits longer.
     fn early_check(&mut self, core: &mut Core) -> Result<(), Exhausted> {
         self.idle_checks += 1;
         self.candidates += 1;
-        let is_due = self.idle_checks.is_power_of_two() && !self.candidates.is_multiple_of(TURN_OF_THE_OTHERS);
+        let is_due = self.idle_checks.is_power_of_two() && self.candidates % TURN_OF_THE_OTHERS != 1;
         if self.has_any && is_due && !core.must_give_up() {
             self.look(core, Reach { price: self.reach.price.min(EARLY_PRICE), ..self.reach })?;
         }
