@@ -49,7 +49,7 @@ impl Choice {
 }
 
 /// Whether `terms` have more than the core, arrays, datatypes and integer offsets.
-pub fn exceeds_the_packs(pool: &mut Pool, terms: &[TermId], budget: &Budget) -> Result<bool, Exhausted> {
+fn exceeds_the_packs(pool: &mut Pool, terms: &[TermId], budget: &Budget) -> Result<bool, Exhausted> {
     if terms.iter().any(|&term| pool.has_variables(term)) {
         return Ok(true);
     }

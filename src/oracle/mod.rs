@@ -4,7 +4,7 @@ mod builtin;
 mod choose;
 
 pub use builtin::Builtin;
-pub use choose::{Choice, exceeds_the_packs, has_words_or_arithmetic};
+pub use choose::{Choice, has_words_or_arithmetic};
 
 use crate::external::Trouble;
 use crate::logic::{Pool, TermId};

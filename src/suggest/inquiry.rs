@@ -20,6 +20,8 @@ use crate::oracle::Choice;
 use crate::theory::Gap;
 use std::time::Instant;
 
+/// With its default of 10, Z3 can spend all its steps on a matching loop before it looks at the assumptions.
+const EAGER_THRESHOLD: &str = "4";
 const MAX_UNPROVED: usize = 10;
 /// More conjuncts than this are checked in groups.
 const MAX_SINGLE_CHECKS: usize = 64;
@@ -38,9 +40,11 @@ struct Inquiry<'a> {
 
 pub fn suggest(pool: &mut Pool, query: &Query, settings: &Settings) -> Result<Report<Suggestions>, Failure> {
     let (start, budget) = (Instant::now(), &settings.budget());
+    let mut settings = settings.clone();
+    settings.solver_options.entry("smt.qi.eager_threshold").or_insert_with(|| EAGER_THRESHOLD.into());
     let (emitted, statistics, disagreements) = Default::default();
     let mut report = Report { answer: Suggestions::default(), emitted, statistics, gap: None, disagreements };
-    match fill(pool, query, settings, budget, &mut report) {
+    match fill(pool, query, &settings, budget, &mut report) {
         Err(Failure::Exhausted(exhausted)) => report.answer.shortfall = Some(exhausted),
         other => other?,
     }
