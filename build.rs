@@ -32,7 +32,7 @@ fn main() {
     {
         return;
     }
-    let arguments = [format!("-L{}", setting("OUT_DIR")), "-static-pie".into()];
+    let arguments = [format!("-L{}", setting("OUT_DIR")), "-static".into(), "-no-pie".into()];
     if works(Path::new(&setting("OUT_DIR")), &arguments).unwrap_or(false) {
         arguments.iter().for_each(|argument| println!("cargo::rustc-link-arg-bins={argument}"));
     }

@@ -7,8 +7,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser, ValueHint};
 use clap_complete::Shell;
 use command_line::{why3, z3};
+use std::ffi::OsString;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 use whysat::{Engine, Format, Options, Outcome, Stage};
@@ -149,8 +150,12 @@ fn run(flags: Flags) -> anyhow::Result<Outcome> {
 
     let z3::Operands { file, options: z3_options } = z3::Operands::sort_out(flags.operands)?;
     options.z3_options = z3_options;
-    whysat::run_on_stdio(file.as_deref(), &options).map_err(|error| {
-        let subject = match (&error, &file) {
+    run_script(file.as_deref(), &options)
+}
+
+fn run_script(file: Option<&Path>, options: &Options) -> anyhow::Result<Outcome> {
+    whysat::run_on_stdio(file, options).map_err(|error| {
+        let subject = match (&error, file) {
             (whysat::Error::Solver(_), _) => "--solver".into(),
             (whysat::Error::Z3Option(_), _) => return error.into(),
             (_, Some(path)) => path.display().to_string(),
@@ -174,16 +179,25 @@ fn print(text: &[u8]) -> anyhow::Result<Outcome> {
     }
 }
 
-fn main() -> ExitCode {
-    let flags = Flags::parse_from(std::env::args_os().filter_map(z3::translate));
-    let outcome = match (flags.completions, &flags.why3_config) {
+fn obey(arguments: Vec<OsString>) -> anyhow::Result<Outcome> {
+    // Building the table of flags takes a tenth of a small script's time.
+    if let [_, file] = &arguments[..]
+        && file.to_str().is_some_and(|name| name.ends_with(".smt2") && !name.starts_with('-') && !name.contains('='))
+    {
+        return run_script(Some(Path::new(file)), &Options::default());
+    }
+    let flags = Flags::parse_from(arguments);
+    match (flags.completions, &flags.why3_config) {
         (Some(shell), _) => print_completions(shell),
         (_, Some(directory)) => {
             why3::write_files(directory).and_then(|path| print(format!("{}\n", path.display()).as_bytes()))
         }
         _ => run(flags),
-    };
-    ExitCode::from(match outcome {
+    }
+}
+
+fn main() -> ExitCode {
+    ExitCode::from(match obey(std::env::args_os().filter_map(z3::translate).collect()) {
         Ok(outcome) if outcome.interrupted => 130,
         Ok(outcome) if outcome.disagreements > 0 => 3,
         Ok(outcome) => u8::from(outcome.errors > 0),
