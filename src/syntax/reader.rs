@@ -73,13 +73,17 @@ impl<R: Read> Reader<R> {
         self.loose.clear();
         while !self.open.is_empty() || self.loose.is_empty() {
             let is_refused = self.skipping.is_some();
-            let step = match self.scan() {
-                Some(lexeme) => self.accept(lexeme),
-                None if self.exhausted => return Ok(self.finish().map(Err)),
-                None => {
-                    self.refill()?;
-                    Ok(())
-                }
+            let is_between_tokens = !is_refused && self.lexeme.is_none() && !self.open.is_empty();
+            let step = match is_between_tokens.then(|| self.accept_plain_text()).flatten() {
+                Some(step) => step,
+                None => match self.scan() {
+                    Some(lexeme) => self.accept(lexeme),
+                    None if self.exhausted => return Ok(self.finish().map(Err)),
+                    None => {
+                        self.refill()?;
+                        Ok(())
+                    }
+                },
             };
             if let Err(fault) = step.and_then(|()| if is_refused { Ok(()) } else { self.check_size() }) {
                 self.skipping = (!self.open.is_empty() || self.lexeme.is_some()).then_some(self.open.len());
@@ -108,6 +112,34 @@ impl<R: Read> Reader<R> {
     pub fn command_name(&self) -> Option<&str> {
         let first = Sexp { tree: &self.tree, node: self.loose.first()? };
         if self.open.is_empty() { first.items().get(0)?.symbol() } else { first.symbol() }
+    }
+
+    /// A shortcut through parentheses, spaces and simple symbols, which are most of a script. `None` if there are none.
+    fn accept_plain_text(&mut self) -> Option<Checked<()>> {
+        let first = self.cursor;
+        while !self.open.is_empty() {
+            let rest = &self.tree.text.as_bytes()[self.cursor..];
+            let start = self.length();
+            let step = match rest.first() {
+                Some(b' ' | b'\n') => {
+                    self.cursor += 1;
+                    continue;
+                }
+                Some(b'(') => Self::open_list,
+                Some(b')') => Self::close_list,
+                _ => {
+                    let Some(length) = token::simple_symbol_length(rest) else { break };
+                    self.cursor += length;
+                    self.add_token(Kind::Symbol, start);
+                    continue;
+                }
+            };
+            (self.lexeme_start, self.cursor) = (start, self.cursor + 1);
+            if let Err(fault) = step(self) {
+                return Some(Err(fault));
+            }
+        }
+        (self.cursor > first).then_some(Ok(()))
     }
 
     /// Moves the cursor past one lexeme, or to the end of the text at hand.
@@ -153,8 +185,12 @@ impl<R: Read> Reader<R> {
             Lexeme::QuotedSymbol => Kind::QuotedSymbol,
             Lexeme::String | Lexeme::StringAtQuote => Kind::String,
         };
-        self.loose.push(Node { kind, start: start as u32, end: self.length() as u32, first_item: 0, item_count: 0 });
+        self.add_token(kind, start);
         Ok(())
+    }
+
+    fn add_token(&mut self, kind: Kind, start: usize) {
+        self.loose.push(Node { kind, start: start as u32, end: self.length() as u32, first_item: 0, item_count: 0 });
     }
 
     fn open_list(&mut self) -> Checked<()> {

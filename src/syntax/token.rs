@@ -79,6 +79,13 @@ pub fn is_simple_symbol(word: &str) -> bool {
     word.bytes().next().is_some_and(|first| !first.is_ascii_digit()) && word.bytes().all(in_symbol)
 }
 
+/// The length of the simple symbol at the start of `input`, if there is one and its end is in sight.
+#[inline]
+pub fn simple_symbol_length(input: &[u8]) -> Option<usize> {
+    let length = input.iter().position(|&byte| !in_symbol(byte))?;
+    (length > 0 && !input[0].is_ascii_digit() && ENDS_WORD[usize::from(input[length])]).then_some(length)
+}
+
 fn number(input: &[u8]) -> Scan<'_, Kind> {
     let fraction = opt((complete::tag("."), digit1));
     alt((
