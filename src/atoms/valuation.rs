@@ -90,21 +90,15 @@ impl Valuation {
         holds == literal.is_positive()
     }
 
-    /// The members of each class, at the position of its least member.
-    pub fn classes(&self) -> Vec<Vec<Abducible>> {
-        let mut classes = vec![Vec::new(); self.least.len()];
-        for (a, &least) in self.least.iter().enumerate() {
-            classes[least as usize].push(a as Abducible);
-        }
-        classes
-    }
-
     /// Every atom that holds.
     pub fn true_atoms(&self) -> Vec<AtomLiteral> {
         let booleans = (0..self.truths.len()).filter(|&p| self.truths[p]);
         let mut atoms: Vec<_> = booleans.map(|p| AtomLiteral::boolean(p as Abducible, true)).collect();
-        for class in self.classes() {
-            atoms.extend(pairs(&class).map(|(a, b)| AtomLiteral::equality(a, b, true)));
+        let mut followers = Vec::from_iter((0..self.least.len() as Abducible).filter(|&a| self.class_of(a) != a));
+        followers.sort_by_key(|&a| self.class_of(a));
+        for class in followers.chunk_by(|&a, &b| self.class_of(a) == self.class_of(b)) {
+            atoms.extend(class.iter().map(|&a| AtomLiteral::equality(self.class_of(a), a, true)));
+            atoms.extend(pairs(class).map(|(a, b)| AtomLiteral::equality(a, b, true)));
         }
         for (a, b) in self.chains.iter().flat_map(|chain| pairs(chain)) {
             atoms.push(AtomLiteral::at_most(a, b));

@@ -3,7 +3,7 @@
 //! Building a term checks no sorts and simplifies nothing: equal ids mean the same text, up to
 //! `let`, definitions and syntactic sugar.
 
-use super::term::Node;
+use super::store::Store;
 use super::{Constructor, Function, FunctionId, FunctionKind, NumeralId, Op, Sort, SortId, TermId};
 use crate::util::{IndexMap, IndexSet};
 use num_bigint::BigInt;
@@ -15,8 +15,8 @@ pub struct Pool {
     datatypes: IndexMap<SortId, Rc<[Constructor]>>,
     functions: Vec<Function>,
     numerals: IndexSet<BigInt>,
-    /// Each node, and whether a variable, free or bound, occurs in it.
-    terms: IndexMap<Node, bool>,
+    terms: Store,
+    widest_distinct: usize,
     fresh_names: usize,
     /// The smallest size that it has been rolled back to, since that was last asked.
     lowest: Option<Checkpoint>,
@@ -40,7 +40,8 @@ impl Default for Pool {
             datatypes: IndexMap::default(),
             functions: Vec::new(),
             numerals: IndexSet::default(),
-            terms: IndexMap::default(),
+            terms: Store::default(),
+            widest_distinct: 0,
             fresh_names: 0,
             lowest: None,
         };
@@ -159,10 +160,16 @@ impl Pool {
     }
 
     pub fn term(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {
-        let has_variables =
-            self.kind_of(op) == Some(FunctionKind::Variable) || arguments.iter().any(|&a| self.has_variables(a));
-        let node = Node { op, sort, arguments: arguments.into() };
-        TermId::new(self.terms.insert_full(node, has_variables).0)
+        if op == Op::Distinct {
+            self.widest_distinct = self.widest_distinct.max(arguments.len());
+        }
+        let is_variable = || matches!(op, Op::Apply(f) if self.functions[f.index()].kind == FunctionKind::Variable);
+        self.terms.intern(op, arguments, sort, is_variable)
+    }
+
+    /// No `distinct` has more arguments than this.
+    pub fn widest_distinct(&self) -> usize {
+        self.widest_distinct
     }
 
     pub fn apply(&mut self, function: FunctionId, arguments: &[TermId]) -> TermId {
@@ -201,34 +208,31 @@ impl Pool {
         self.term(self.op(term), arguments, self.sort_of(term))
     }
 
-    fn node(&self, term: TermId) -> &Node {
-        self.terms.get_index(term.index()).expect("a term of this pool").0
-    }
-
+    #[inline]
     pub fn op(&self, term: TermId) -> Op {
-        self.node(term).op
+        self.terms.node(term).op
     }
 
+    #[inline]
     pub fn arguments(&self, term: TermId) -> &[TermId] {
-        &self.node(term).arguments
+        self.terms.arguments(term)
     }
 
+    #[inline]
     pub fn sort_of(&self, term: TermId) -> SortId {
-        self.node(term).sort
+        self.terms.node(term).sort
     }
 
     /// Whether a variable, free or bound, occurs in `term`.
+    #[inline]
     pub fn has_variables(&self, term: TermId) -> bool {
-        self.terms[term.index()]
+        self.terms.node(term).has_variables
     }
 
     /// The kind of function that `term` applies, if it applies one.
+    #[inline]
     pub fn kind(&self, term: TermId) -> Option<FunctionKind> {
-        self.kind_of(self.op(term))
-    }
-
-    fn kind_of(&self, op: Op) -> Option<FunctionKind> {
-        match op {
+        match self.op(term) {
             Op::Apply(function) => Some(self.function(function).kind),
             _ => None,
         }

@@ -1,8 +1,7 @@
-//! The nodes of terms. Formulas are terms of sort Bool.
+//! The ids and operators of terms. Formulas are terms of sort Bool.
 
-use super::{BitOp, FunctionId, SortId};
+use super::{BitOp, FunctionId};
 use crate::util::id_type;
-use smallvec::SmallVec;
 
 id_type!(
     /// A hash-consed term in a [`Pool`](super::Pool). Its arguments have smaller ids.
@@ -103,11 +102,4 @@ pub enum Hint {
     Weight(u16),
     /// Its argument is a constant that has the quantifier's `:qid` as its name.
     Name,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Node {
-    pub op: Op,
-    pub sort: SortId,
-    pub arguments: SmallVec<[TermId; 4]>,
 }

@@ -1,28 +1,27 @@
 //! Walks over terms. Each visits a shared subterm once, and none overflows the stack.
 
-use super::{Op, Pool, TermId};
+use super::{Op, Pool, TermId, TermSet};
 use crate::budget::{Budget, Exhausted};
 use crate::util::{IndexSet, deep};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 impl Pool {
     /// The subterms of `roots` that are not in `seen`, arguments first. Adds them to `seen`.
-    pub fn new_subterms(&self, roots: impl IntoIterator<Item = TermId>, seen: &mut FxHashSet<TermId>) -> Vec<TermId> {
+    pub fn new_subterms(&self, roots: impl IntoIterator<Item = TermId>, seen: &mut TermSet) -> Vec<TermId> {
         let mut order = Vec::new();
         let mut stack = Vec::new();
         for root in roots {
-            if seen.insert(root) {
-                stack.push((root, 0));
+            if seen.insert(root, ()) {
+                stack.push((root, self.arguments(root).iter()));
             }
-            while let Some((term, next)) = stack.pop() {
-                let Some(&argument) = self.arguments(term).get(next) else {
-                    order.push(term);
-                    continue;
-                };
-                stack.push((term, next + 1));
-                if seen.insert(argument) {
-                    stack.push((argument, 0));
+            while let Some((term, arguments)) = stack.last_mut() {
+                match arguments.find(|&&argument| seen.insert(argument, ())) {
+                    Some(&argument) => stack.push((argument, self.arguments(argument).iter())),
+                    None => {
+                        order.push(*term);
+                        stack.pop();
+                    }
                 }
             }
         }
@@ -31,7 +30,7 @@ impl Pool {
 
     /// The subterms of `roots`, arguments first.
     pub fn subterms(&self, roots: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
-        self.new_subterms(roots, &mut FxHashSet::default())
+        self.new_subterms(roots, &mut TermSet::default())
     }
 
     /// The subterms of `roots`, unless there are more than `limit`.

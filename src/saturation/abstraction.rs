@@ -10,9 +10,8 @@ use super::term::Terms;
 use crate::atoms::AtomLiteral;
 use crate::budget::{Budget, Exhausted};
 use crate::clausify::Clause;
-use crate::logic::{FunctionId, Pool, SortId, TermId};
+use crate::logic::{FunctionId, Pool, SortId, TermId, TermSet};
 use crate::util::IndexSet;
-use rustc_hash::FxHashSet;
 
 /// `abducibles` are distinct constants. A Boolean one occurs only as an atom, never as an argument.
 pub fn abstract_clauses(
@@ -24,7 +23,7 @@ pub fn abstract_clauses(
     budget: &Budget,
 ) -> Result<(State, Vec<Draft>), Exhausted> {
     let mut terms = Terms::default();
-    let (mut subterms, mut seen) = (Vec::new(), FxHashSet::default());
+    let (mut subterms, mut seen) = (Vec::new(), TermSet::default());
     for clause in clauses {
         budget.tick()?;
         subterms.extend(pool.new_subterms(clause.sides(), &mut seen));

@@ -3,7 +3,7 @@
 //! The cost of an explanation grows with the atoms over the abducibles, so it is those that are
 //! rationed, for each sort and in all.
 
-use crate::logic::{Environment, FunctionId, Op, SortId, TermId};
+use crate::logic::{Environment, FunctionId, Op, SortId, TermId, TermSet};
 use crate::util::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,7 +12,7 @@ const MAX_ATOMS: usize = 80;
 
 /// The declared constants of `goal`, then those of `others`, each with its text.
 pub fn abducibles(environment: &mut Environment, goal: &[TermId], others: &[TermId]) -> IndexMap<TermId, String> {
-    let mut seen = FxHashSet::default();
+    let mut seen = TermSet::default();
     let candidates = [goal, others].map(|formulas| new_constants(environment, formulas, &mut seen)).concat();
     let mut counts: FxHashMap<SortId, usize> = FxHashMap::default();
     let mut atoms = 0;
@@ -35,7 +35,7 @@ pub fn abducibles(environment: &mut Environment, goal: &[TermId], others: &[Term
 }
 
 /// The declared constants of `formulas` that are not in `seen`, in order of declaration.
-fn new_constants(environment: &Environment, formulas: &[TermId], seen: &mut FxHashSet<TermId>) -> Vec<FunctionId> {
+fn new_constants(environment: &Environment, formulas: &[TermId], seen: &mut TermSet) -> Vec<FunctionId> {
     let pool = &environment.pool;
     let subterms = pool.new_subterms(formulas.iter().copied(), seen);
     let leaves: FxHashSet<Op> =

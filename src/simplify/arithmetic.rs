@@ -95,7 +95,7 @@ impl Simplifier<'_> {
     /// `to_real` of a simplified term. A shared one is converted once.
     fn simplified_conversion(&mut self, integer: TermId) -> Result<TermId, Exhausted> {
         let term = self.pool.term(Op::Arithmetic(Arithmetic::ToReal), &[integer], SortId::REAL);
-        if let Some(&known) = self.done.get(&term) {
+        if let Some(known) = self.done.get(term) {
             return Ok(known);
         }
         self.budget.tick()?;

@@ -16,6 +16,9 @@ impl Simplifier<'_> {
     /// Simplifies formulas that are to be assumed, never negated. The results may have new symbols.
     /// Over the old ones they have the same consequences, each alone and all together.
     pub fn simplify_assertions(&mut self, formulas: &[TermId]) -> Result<Vec<TermId>, Exhausted> {
+        if self.pool.widest_distinct() <= MAX_PAIRED {
+            return self.simplify_all(formulas);
+        }
         let mut replaced = Replaced::default();
         let simplify = |&formula: &TermId| {
             let formula = self.without_wide_distinct(formula, true, &mut replaced)?;

@@ -19,22 +19,24 @@ pub use products::product;
 pub use words::Solved;
 
 use crate::budget::{Budget, Exhausted};
-use crate::logic::{Cardinalities, FunctionKind, Op, Pool, SortId, TermId};
-use crate::util::{IndexSet, deep};
+use crate::logic::{Cardinalities, FunctionKind, Op, Pool, SortId, TermId, TermMap};
+use crate::util::deep;
 use choices::Choices;
 use linear::Balanced;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use words::{Words, words_plainly_differ};
 
 /// How far a read looks down a chain of writes, so that many reads of a long chain stay linear.
 const MAX_WRITES_SKIPPED: usize = 256;
+/// So many parts of a connective are searched faster than they are hashed.
+const FEW_PARTS: usize = 16;
 
 pub struct Simplifier<'a> {
     pool: &'a mut Pool,
     budget: &'a Budget,
     cardinalities: Cardinalities,
-    done: FxHashMap<TermId, TermId>,
+    done: TermMap<TermId>,
     choices: Choices,
     words: Words,
     keeps_hints: bool,
@@ -79,7 +81,7 @@ impl<'a> Simplifier<'a> {
         if self.pool.arguments(term).is_empty() && !matches!(self.pool.op(term), Op::And | Op::Or) {
             return Ok(term);
         }
-        if let Some(&result) = self.done.get(&term) {
+        if let Some(result) = self.done.get(term) {
             return Ok(result);
         }
         let result = deep(|| {
@@ -150,12 +152,17 @@ impl<'a> Simplifier<'a> {
                 () => self.pool.formula(op, formulas),
             };
         }
-        let kept: IndexSet<TermId> = formulas.iter().copied().filter(|&formula| formula != neutral).collect();
-        let contradicts = |&f: &TermId| self.pool.op(f) == Op::Not && kept.contains(&self.pool.arguments(f)[0]);
-        if kept.contains(&absorbing) || kept.iter().any(contradicts) {
+        let mut kept: SmallVec<[TermId; FEW_PARTS]> = SmallVec::new();
+        let mut many = FxHashSet::default();
+        for &formula in formulas.iter().filter(|&&formula| formula != neutral) {
+            let is_new = if formulas.len() > FEW_PARTS { many.insert(formula) } else { !kept.contains(&formula) };
+            kept.extend(is_new.then_some(formula));
+        }
+        let has = |formula| if formulas.len() > FEW_PARTS { many.contains(&formula) } else { kept.contains(&formula) };
+        if has(absorbing) || kept.iter().any(|&f| self.pool.op(f) == Op::Not && has(self.pool.arguments(f)[0])) {
             return absorbing;
         }
-        match Vec::from_iter(kept)[..] {
+        match kept[..] {
             [] => neutral,
             [only] => only,
             ref several => self.pool.formula(op, several),

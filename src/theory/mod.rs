@@ -17,14 +17,13 @@ pub use gap::{Gap, find_gap, find_gap_beyond};
 
 use crate::budget::Exhausted;
 use crate::clausify::{Clause, Clausifier, Literal};
-use crate::logic::{Op, Pool, SortId, TermId};
-use rustc_hash::FxHashSet;
+use crate::logic::{Op, Pool, SortId, TermId, TermSet};
 
 /// Adds to the clausifier's clauses the axioms that they need. Says why they may not be enough.
 pub fn add_axioms(clausifier: &mut Clausifier, abducibles: &[TermId]) -> Result<Option<Gap>, Exhausted> {
     let mut arrays = arrays::Pack::new(clausifier.pool, abducibles);
     let mut datatypes = lists::Pack::default();
-    let mut seen = FxHashSet::default();
+    let mut seen = TermSet::default();
     let mut terms = Vec::new();
     let mut fresh = clausifier.pool.new_subterms(abducibles.iter().copied(), &mut seen);
     let mut finished = Vec::new();

@@ -53,7 +53,10 @@ impl<'e, 's> Scope<'e, 's> {
     pub fn term(&mut self, term: Sexp<'s>) -> Checked<TermId> {
         match term.kind() {
             Kind::List => deep(|| self.compound(term)),
-            Kind::Symbol | Kind::QuotedSymbol => self.apply(term, None, Terms::new()),
+            Kind::Symbol | Kind::QuotedSymbol => match term.symbol().and_then(|name| self.locals.get(name)) {
+                Some(&value) => Ok(value),
+                None => self.apply(term, None, Terms::new()),
+            },
             literal => self.environment.literal(literal, term.text(), term),
         }
     }
@@ -207,7 +210,7 @@ impl<'e, 's> Scope<'e, 's> {
         if !self.variables.is_empty() && pool.has_variables(term) {
             let mut subterms = Default::default();
             pool.new_subterms([term], &mut subterms);
-            if self.variables.iter().any(|variable| subterms.contains(variable)) {
+            if self.variables.iter().any(|&variable| subterms.contains(variable)) {
                 return Err(name.fault(Cause::OpenNamedTerm(name.excerpt())));
             }
         }

@@ -48,7 +48,7 @@ impl Sketch<'_> {
             }
         }
         for (k, term) in abducibles.iter().enumerate() {
-            region.cube.extend(self.justified.get(term).map(|&holds| AtomLiteral::boolean(k as Abducible, holds)));
+            region.cube.extend(self.justified.get(*term).map(|holds| AtomLiteral::boolean(k as Abducible, holds)));
         }
         region.cube.sort_unstable();
         region.cube.dedup();

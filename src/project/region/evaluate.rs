@@ -30,14 +30,14 @@ impl Sketch<'_> {
 
     /// Closing the sketch can reach a written value, and with it more abducibles.
     pub fn list_abducibles(&mut self, abducibles: &[TermId]) {
-        let item = |(k, term): (usize, &TermId)| Some((k as Abducible, *self.of_term.get(term)?));
+        let item = |(k, &term): (usize, &TermId)| Some((k as Abducible, self.of_term.get(term)?));
         self.abducibles = abducibles.iter().enumerate().filter_map(item).collect();
     }
 
     /// `holds` is the value of `formula` in the model.
     pub fn justify(&mut self, formula: TermId, holds: bool) {
         // Without budget the sketch stays unfinished, and closing it fails.
-        if self.core.budget().tick().is_err() || self.justified.insert(formula, holds).is_some() {
+        if self.core.budget().tick().is_err() || !self.justified.insert(formula, holds) {
             return;
         }
         let arguments: SmallVec<[TermId; 4]> = self.core.pool.arguments(formula).into();
@@ -49,7 +49,7 @@ impl Sketch<'_> {
             (Op::And | Op::Or, parts) => {
                 let deciding = parts.iter().copied().filter(|&part| self.core.holds(part) == holds);
                 let part = deciding
-                    .min_by_key(|part| !self.justified.contains_key(part))
+                    .min_by_key(|&part| !self.justified.contains(part))
                     .expect("a part with the value of the whole");
                 self.justify(part, holds);
             }
@@ -87,7 +87,7 @@ impl Sketch<'_> {
         if self.core.pool.sort_of(term) == SortId::BOOL {
             return Self::truth(self.decide(term));
         }
-        if let Some(&item) = self.of_term.get(&term) {
+        if let Some(item) = self.of_term.get(term) {
             return item;
         }
         let arguments: SmallVec<[TermId; 4]> = self.core.pool.arguments(term).into();

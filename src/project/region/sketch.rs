@@ -2,7 +2,7 @@
 
 use super::arithmetic::Sum;
 use crate::atoms::Abducible;
-use crate::logic::{FunctionId, Op, SortId, TermId};
+use crate::logic::{FunctionId, Op, SortId, TermId, TermMap};
 use crate::project::numbers::Relation;
 use crate::smt::Core;
 use crate::smt::{Value, ValueId};
@@ -54,9 +54,9 @@ pub struct Link {
 pub struct Sketch<'s> {
     pub core: &'s mut Core,
     pub items: Vec<ItemData>,
-    pub of_term: FxHashMap<TermId, Item>,
+    pub of_term: TermMap<Item>,
     /// The formulas whose values the evaluation relied on.
-    pub justified: FxHashMap<TermId, bool>,
+    pub justified: TermMap<bool>,
     pub tables: IndexMap<Table, Vec<Entry>>,
     pub reads: FxHashMap<[Item; 2], Item>,
     pub links: Vec<Link>,

@@ -72,10 +72,10 @@ fn generic_results(sketch: &mut Sketch, fillers: &FxHashMap<Item, Item>) -> FxHa
             }
         }
     }
-    for (term, item) in sketch.of_term.clone() {
+    for (term, item) in Vec::from_iter(sketch.of_term.iter()) {
         let pool = &sketch.core.pool;
         if pool.arguments(term).is_empty() || matches!(pool.op(term), Op::Offset(_)) {
-            let base = pool.arguments(term).first().map(|base| sketch.of_term[base]);
+            let base = pool.arguments(term).first().and_then(|&base| sketch.of_term.get(base));
             special.extend(base.into_iter().chain([item]).map(|item| sketch.slot(item)));
         }
     }

@@ -114,10 +114,10 @@ impl Witness<'_, '_> {
     }
 
     pub(super) fn constant(&mut self, term: TermId, sort: SortId) -> Option<Symbolic> {
-        match (self.abducibles.of_term.get(&term), self.sketch.of_term.get(&term)) {
+        match (self.abducibles.of_term.get(&term), self.sketch.of_term.get(term)) {
             (Some(&abducible), _) => Some(self.abducible(abducible)),
             _ if sort == SortId::BOOL => Some(self.truth(self.sketch.core.holds(term))),
-            (_, Some(&item)) => self.of_item(item, false),
+            (_, Some(item)) => self.of_item(item, false),
             _ if self.pool().array_sorts(sort).is_some() => Some(self.make(Form::Array(Source::Unseen(term)))),
             _ => self.opaque(Form::Unseen(term), sort),
         }

@@ -5,7 +5,7 @@
 
 use super::Listings;
 use crate::budget::{Budget, Exhausted};
-use crate::logic::{FunctionId, FunctionKind, Op, Pool, SortId, TermId};
+use crate::logic::{FunctionId, FunctionKind, Op, Pool, SortId, TermId, TermSet};
 use crate::simplify::Simplifier;
 use crate::theory::{arrays, lists};
 use crate::util::{IndexMap, IndexSet};
@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// What has its lemmas already.
 #[derive(Default)]
 pub struct Confined {
-    seen: FxHashSet<TermId>,
+    seen: TermSet,
     /// The ground terms of the listed sorts.
     elements: Vec<TermId>,
     functions: FxHashSet<FunctionId>,

@@ -63,7 +63,7 @@ impl Simplifier<'_> {
     fn is_set(&mut self, bit: TermId) -> Rewritten {
         let one = self.pool.word(Word::ones(1));
         let atom = self.plain_equation(bit, one);
-        if let Some(&known) = self.done.get(&atom) {
+        if let Some(known) = self.done.get(atom) {
             return Ok(known);
         }
         self.budget.tick()?;

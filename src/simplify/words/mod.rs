@@ -86,7 +86,9 @@ impl Simplifier<'_> {
 
     /// Simplifies a term whose `parts` are simplified already.
     fn simplify_above(&mut self, term: TermId, parts: &[TermId]) -> Rewritten {
-        self.done.extend(parts.iter().map(|&part| (part, part)));
+        for &part in parts.iter() {
+            self.done.insert(part, part);
+        }
         self.simplify(term)
     }
 
