@@ -5,12 +5,13 @@
 (declare-const header (_ BitVec 16))
 (declare-const body (_ BitVec 16))
 (declare-const buffer (_ BitVec 16))
+(define-fun wraps () Bool (bvult (bvadd header body) header))
 
 (assert (bvule (bvadd header body) buffer))
 (assert (not (bvule body buffer)))
-(set-info :explain "((bvuaddo header body) (bvule header buffer))")
+(set-info :explain "(wraps (bvule header buffer))")
 (check-sat)
 
 ; Checking the header alone would not help: the sum must not wrap around.
-(assert (not (bvuaddo header body)))
+(assert (not wraps))
 (check-sat)
