@@ -82,7 +82,7 @@ impl Session<'_> {
             assertions,
             declarations: self.stack.origins().iter().map(|origin| origin.functions).collect(),
             goal,
-            disjunctions: written.disjunctions(),
+            disjunctions: written.disjunctions(&environment.pool),
             names: environment.function_names().map(Into::into).collect(),
             over: request.over.clone(),
             limit: request.limit.unwrap_or(DEFAULT_LIMIT),

@@ -71,9 +71,20 @@ impl<'s> Written<'s> {
         }
     }
 
-    /// The formulas that are written with `or`.
-    pub fn disjunctions(&self) -> FxHashSet<TermId> {
-        self.texts.iter().filter(|(_, text)| text.after("or").is_some()).map(|(&formula, _)| formula).collect()
+    /// The formulas that are written with `or`. In a definition, whose text is gone, one of negations alone counts so.
+    pub fn disjunctions(&self, pool: &Pool) -> FxHashSet<TermId> {
+        let has_only_negations = |formula| pool.arguments(formula).iter().all(|&member| pool.op(member) == Op::Not);
+        let is_disjunction = |formula, text: Sexp| {
+            text.after("or").is_some()
+                || (text.after("=>").or(text.after("implies")).is_none()
+                    && pool.op(formula) == Op::Or
+                    && has_only_negations(formula))
+        };
+        self.texts
+            .iter()
+            .filter(|(formula, text)| is_disjunction(**formula, **text))
+            .map(|(&formula, _)| formula)
+            .collect()
     }
 
     /// On one line, with no `let` and no annotation.
