@@ -81,6 +81,11 @@ impl Solver {
         self.theories.quantifiers.busiest(&self.core.pool, count)
     }
 
+    /// After `Sat`: the premises for want of which an instance did not refute the model, as atoms and truth values.
+    pub fn near_misses(&self) -> Vec<(TermId, bool)> {
+        self.theories.quantifiers.near_misses(&self.core)
+    }
+
     /// Why the last model may be none.
     pub fn doubt(&self) -> Option<Gap> {
         self.core.doubt.clone()

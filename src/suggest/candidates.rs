@@ -2,9 +2,11 @@
 
 use super::atoms::{Operands, atoms};
 use super::axioms::Axioms;
+use super::constraint::is_numeric;
 use super::cost::{Candidate, Cost, Prices};
 use super::derive::{Rules, derive};
 use super::goal::Obligation;
+use super::near_misses::NearMisses;
 use super::predicates::{applications, premises};
 use super::prover::Prover;
 use super::shape::{conjuncts, is_small, is_value, junction, negation};
@@ -73,7 +75,7 @@ pub fn join(pool: &mut Pool, prices: &mut Prices, members: &[Candidate]) -> Opti
 pub fn gather(
     pool: &mut Pool,
     prices: &mut Prices,
-    (axioms, operands): (&Axioms, &Operands),
+    (axioms, operands, near_misses): (&Axioms, &Operands, &NearMisses),
     (needs, goal): (&[Need], TermId),
     budget: &Budget,
 ) -> Result<Vec<Candidate>, Exhausted> {
@@ -103,10 +105,13 @@ pub fn gather(
         if let Some(closed) = need.whole.and_then(|claim| context.opened.close(pool, claim)).and_then(|f| tidy(pool, f))
         {
             let derived = derive(pool, prices, &rules, closed, budget)?.into_iter().take(MAX_CLOSED_FORMS);
-            candidates.extend(derived.map(|candidate| Candidate { cost: candidate.cost + RANGE, ..candidate }));
+            let has_range = context.opened.constants.iter().any(|&variable| is_numeric(pool.sort_of(variable)));
+            let gain = RANGE * Cost::from(has_range);
+            candidates.extend(derived.map(|candidate| Candidate { cost: candidate.cost + gain, ..candidate }));
         }
     }
     candidates.extend(premises(pool, prices, axioms));
+    candidates.extend(near_misses.candidates(pool, prices, axioms));
     candidates.extend(applications(pool, prices, axioms, operands));
     candidates.retain(|candidate| context.allows(pool, candidate.formula));
     budget.check()?;

@@ -7,6 +7,7 @@ use super::candidates::{Need, gather};
 use super::context::Context;
 use super::cost::Prices;
 use super::goal::{Goal, Obligation};
+use super::near_misses::NearMisses;
 use super::prover::Prover;
 use super::ranking::Ranking;
 use super::search::Search;
@@ -36,6 +37,7 @@ struct Inquiry<'a> {
     prover: Prover<'a>,
     ranking: Ranking,
     unproved: Vec<Obligation>,
+    near_misses: NearMisses,
 }
 
 pub fn suggest(pool: &mut Pool, query: &Query, settings: &Settings) -> Result<Report<Suggestions>, Failure> {
@@ -70,7 +72,8 @@ fn fill(
         oracle.assert(pool, &assumptions).map(|()| oracle)
     };
     let (prover, ranking) = (Prover::new(pool, &start, bounds.conjunct)?, Ranking::new(query.limit.max(DEFAULT_LIMIT)));
-    let mut inquiry = Inquiry { query, goal, bounds, budget, prover, ranking, unproved: Vec::new() };
+    let (unproved, near_misses) = Default::default();
+    let mut inquiry = Inquiry { query, goal, bounds, budget, prover, ranking, unproved, near_misses };
     let searched = inquiry.find_unproved(pool).and_then(|()| inquiry.find_hypotheses(pool, &assumptions));
     report.answer = inquiry.answer(pool, searched.is_ok());
     let Inquiry { goal, bounds, prover, .. } = inquiry;
@@ -133,14 +136,19 @@ impl Inquiry<'_> {
             match self.prover.refutes(pool, &[all.fails], (!is_split).then_some(position))? {
                 true => {}
                 false if is_split => groups.extend([&group[group.len() / 2..], &group[..group.len() / 2]]),
-                false => self.unproved.push(all),
+                false => {
+                    self.unproved.push(all);
+                    if position < MAX_UNPROVED {
+                        self.near_misses.collect(pool, &mut self.prover, &self.goal)?;
+                    }
+                }
             }
         }
         Ok(())
     }
 
     fn find_hypotheses(&mut self, pool: &mut Pool, assumptions: &[TermId]) -> Result<(), Trouble> {
-        let Self { query, goal, bounds, budget, prover, ranking, unproved } = self;
+        let Self { query, goal, bounds, budget, prover, ranking, unproved, near_misses } = self;
         if unproved.is_empty() || query.limit == 0 {
             return Ok(());
         }
@@ -156,7 +164,7 @@ impl Inquiry<'_> {
         let context = Context::new(pool, (query, goal), (unproved, &claims), budget)?;
         let mut prices = Prices::new(&context);
         let operands = operands(pool, &mut prices);
-        let candidates = gather(pool, &mut prices, (&axioms, &operands), (&needs, query.goal), budget)?;
+        let candidates = gather(pool, &mut prices, (&axioms, &operands, near_misses), (&needs, query.goal), budget)?;
         let mut watched = Vec::from_iter(operands.values().flatten().map(|&(term, _)| term));
         let is_enumerated = |term: TermId| is_value(pool, term) && pool.constructor_of(term).is_some();
         watched.extend(context.terms.iter().filter(|&&term| is_enumerated(term)));

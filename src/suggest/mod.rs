@@ -16,6 +16,7 @@ mod derive;
 mod goal;
 mod inquiry;
 mod loops;
+mod near_misses;
 mod predicates;
 mod prover;
 mod ranges;

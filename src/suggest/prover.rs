@@ -101,6 +101,26 @@ impl<'a> Prover<'a> {
         Ok(false)
     }
 
+    /// Right after a failure: the atoms that instances lacked, with their truth values. Only the built-in solver tells.
+    pub fn near_misses(&mut self, pool: &mut Pool) -> Vec<(TermId, bool)> {
+        let mut atoms = Vec::new();
+        self.oracle.with_solver(pool, &mut |solver| atoms = solver.near_misses());
+        atoms
+    }
+
+    /// Right after a failure: for each of `terms`, a watched term that has the same value.
+    pub fn twins(&mut self, pool: &mut Pool, terms: &[TermId]) -> Result<Vec<Option<TermId>>, Trouble> {
+        if terms.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (known, values) = (self.oracle.values(pool, &self.watched)?, self.oracle.values(pool, terms)?);
+        let twin = |(&term, value): (&TermId, &Option<Value>)| {
+            let equal = self.watched.iter().zip(&known).filter(|(_, known)| value.is_some() && *known == value);
+            equal.map(|(&other, _)| other).find(|&other| pool.sort_of(other) == pool.sort_of(term))
+        };
+        Ok(terms.iter().zip(&values).map(twin).collect())
+    }
+
     /// Right after a refutation: the positions of the formulas that it needed.
     pub fn core(&mut self) -> Result<Vec<usize>, Trouble> {
         self.oracle.core()

@@ -8,6 +8,7 @@ mod generations;
 mod index;
 mod inference;
 mod matching;
+mod near_misses;
 mod relevance;
 mod round;
 mod skolem;
