@@ -76,6 +76,7 @@ impl Context {
         context.measure_distances(pool, &facts);
         context.add_terms(pool, starts);
         context.add_definitions(pool);
+        context.add_wholes(pool);
         context.central = context.terms.iter().copied().collect();
         for (fact, constants) in facts {
             budget.tick()?;
@@ -127,6 +128,19 @@ impl Context {
             let value = self.roles.definitions.get(term).and_then(|&value| tidy(pool, value));
             self.add_terms(pool, value.into_iter().collect());
             next += 1;
+        }
+    }
+
+    /// What the goal says of a list's tail or of a subtree, a contract says of the whole.
+    fn add_wholes(&mut self, pool: &mut Pool) {
+        for term in Vec::from_iter(self.terms.iter().copied()) {
+            let whole = |&part: &TermId| {
+                self.roles.wholes.get(&part).filter(|&&whole| pool.sort_of(whole) == pool.sort_of(part))
+            };
+            if declared_head(pool, term).is_some() && pool.arguments(term).iter().any(|part| whole(part).is_some()) {
+                let arguments = Vec::from_iter(pool.arguments(term).iter().map(|part| *whole(part).unwrap_or(part)));
+                self.terms.insert(pool.with_arguments(term, &arguments));
+            }
         }
     }
 

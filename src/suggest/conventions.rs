@@ -46,6 +46,11 @@ pub fn is_noise(pool: &Pool, term: TermId) -> bool {
         || BOOGIE.iter().chain(DAFNY).any(|prefix| name.starts_with(prefix))
 }
 
+/// Whether `term` is Why3's test that a number fits a machine integer. Contracts give plain bounds instead.
+pub fn is_overflow_check(pool: &Pool, term: TermId) -> bool {
+    stem(name(pool, term)) == "in_bounds" && pool.arguments(term).len() == 1
+}
+
 /// Whether `term` only moves its last argument between a sort and the encoding of its type.
 pub fn is_cast(pool: &Pool, term: TermId) -> bool {
     let name = name(pool, term);

@@ -3,10 +3,11 @@
 use super::axioms::declared_head;
 use super::constraint::is_numeric;
 use super::context::Context;
-use super::conventions::{is_cast, is_implicit, is_noise, is_null};
+use super::conventions::{is_cast, is_implicit, is_noise, is_null, is_numbered_wire, is_overflow_check};
+use super::derive::EXACT;
 use super::ranges::ends;
 use super::roles::{Moment, Role};
-use super::shape::{Terms, is_constant, is_value, negated};
+use super::shape::{Terms, is_constant, is_value, name, negated};
 use crate::logic::{BitOp, Op, Pool, TermId};
 use crate::number::Rational;
 use rustc_hash::FxHashMap;
@@ -15,6 +16,10 @@ pub type Cost = i32;
 
 /// For each node of the tree.
 const NODE: Cost = 2;
+/// For a quotient, a remainder or an `ite`. Programs have more of them than contracts do.
+const COMPUTATION: Cost = 10;
+/// For adding a huge numeral, which the range of a machine integer has put there.
+const MACHINE_LIMIT: Cost = 12;
 /// For each distinct constant.
 const CONSTANT: Cost = 6;
 /// For each fact between a constant and the unproved conjunct.
@@ -42,6 +47,8 @@ const SAME_END: Cost = 6;
 const FULL_RANGE: Cost = 12;
 /// For one of the script's predicates of objects. They seldom close a proof by chance.
 const PREDICATE: Cost = -5;
+/// For giving a term one value.
+const FIXED: Cost = 22;
 /// For a bound that holds two terms together, given another bound.
 const PINCH: Cost = 12;
 
@@ -83,8 +90,7 @@ impl<'a> Prices<'a> {
     pub fn candidate(&mut self, pool: &Pool, formula: TermId, extra: Cost) -> Candidate {
         let members =
             if pool.op(formula) == Op::And { pool.arguments(formula) } else { std::slice::from_ref(&formula) };
-        let style =
-            self.term(pool, formula) + members.iter().map(|&member| form(pool, member, extra < 0)).sum::<Cost>();
+        let style = self.term(pool, formula) + members.iter().map(|&member| form(pool, member, extra)).sum::<Cost>();
         let news: Cost = members.iter().map(|&member| self.bound(pool, member)).sum();
         Candidate { formula, cost: style + news + extra, extra, style }
     }
@@ -125,6 +131,10 @@ impl<'a> Prices<'a> {
                 applications.extend((!applications.contains(&term)).then_some(term));
                 self.known.entry(term).or_insert_with(|| head(pool, self.context, term)).each
             }
+            (Op::Add, &[_, step]) if Rational::of_term(pool, step).is_some_and(|step| step.bits() > 30) => {
+                MACHINE_LIMIT
+            }
+            (Op::Arithmetic(_) | Op::Ite, _) => COMPUTATION,
             _ => NODE,
         };
         let body = pool.binder(term).map(|(_, body)| [body]);
@@ -162,7 +172,8 @@ impl<'a> Prices<'a> {
 
 /// Contracts mostly bound a term by 0 or by another term, or apply a predicate. They seldom fix a value, or keep a
 /// number below 2, unless the goal asks for just that.
-fn form(pool: &Pool, formula: TermId, is_derived: bool) -> Cost {
+fn form(pool: &Pool, formula: TermId, extra: Cost) -> Cost {
+    let (is_derived, is_asked_for) = (extra < 0, extra <= EXACT);
     let atom = negated(pool, formula).unwrap_or(formula);
     let is_positive = atom == formula;
     let is_tiny = |numeral| Rational::of_term(pool, numeral).is_some_and(|value| value.abs() <= Rational::ONE);
@@ -171,16 +182,17 @@ fn form(pool: &Pool, formula: TermId, is_derived: bool) -> Cost {
         (Op::Less | Op::LessEqual | Op::Bits(BitOp::Less | BitOp::LessEqual), &[low, high]) => {
             match (is_value(pool, low), is_value(pool, high)) {
                 (true, _) if !is_tiny(low) => 2,
-                (_, true) if is_tiny(high) && !is_derived => 22,
+                (_, true) if is_tiny(high) && !is_asked_for => 22,
                 (_, true) if is_tiny(high) => 12,
                 (_, true) => 8,
                 _ => 0,
             }
         }
+        (Op::Eq, &[left, right]) if pool.word_width(pool.sort_of(left)) == Some(1) && is_value(pool, right) => FIXED,
         (Op::Eq, &[left, right]) => {
             let fixes = [left, right].iter().any(|&side| is_value(pool, side) || is_null(pool, side));
             match (is_positive, fixes, is_numeric(pool.sort_of(left))) {
-                (true, true, _) if !pool.is_datatype(pool.sort_of(left)) => 22,
+                (true, true, _) if !pool.is_datatype(pool.sort_of(left)) => FIXED,
                 (true, _, true) => 8,
                 // Two objects are seldom said to be the same one.
                 (true, false, false) if is_constant(pool, left) && is_constant(pool, right) => 12,
@@ -189,6 +201,8 @@ fn form(pool: &Pool, formula: TermId, is_derived: bool) -> Cost {
                 (false, _, false) => 0,
             }
         }
+        // To tie a wire of a circuit is to fix a value.
+        _ if is_numbered_wire(name(pool, atom)) => FIXED,
         (_, arguments) if !is_positive && !arguments.is_empty() => 8,
         (_, arguments) if !is_derived && declared_head(pool, atom).is_some() => {
             PREDICATE * Cost::from(arguments.iter().any(|&argument| !is_numeric(pool.sort_of(argument))))
@@ -201,6 +215,9 @@ fn head(pool: &Pool, context: &Context, term: TermId) -> Head {
     let plain = Head { each: NODE, first: 0, computed: 0, moment: 0, end: Moment::MAX, is_variable: false };
     if is_noise(pool, term) {
         return Head { first: NOISE, ..plain };
+    }
+    if is_overflow_check(pool, term) {
+        return Head { first: INTERMEDIATE, ..plain };
     }
     if is_implicit(pool, term) {
         return Head { each: 0, ..plain };

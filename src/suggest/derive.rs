@@ -14,18 +14,21 @@ use crate::budget::{Budget, Exhausted};
 use crate::logic::{Op, Pool, TermId};
 use crate::number::Rational;
 use crate::util::IndexMap;
+use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// What a formula gains for saying just what is unproved, and for sufficing by a known bound.
-const EXACT: Cost = -14;
-const SUFFICIENT: Cost = -10;
+pub const EXACT: Cost = -14;
+pub const SUFFICIENT: Cost = -10;
 /// What it loses for each bound after the first.
 const FURTHER_BOUND: Cost = 3;
 /// What the conjunct gains when it speaks of the state before the assignments: an invariant looks like that.
 const EARLIER: Cost = -10;
 /// What it gains when it speaks of a loop's counter, in place of the bound that the counter has reached.
 const AT_THE_EXIT: Cost = -22;
+/// What the best form gains of those that speak of the parameters alone.
+const PRECONDITION: Cost = -8;
 const MAX_EXPANSIONS: usize = 16;
 const MAX_RESULTS: usize = 12;
 const MAX_INLININGS: usize = 64;
@@ -129,16 +132,21 @@ fn inlinings(pool: &mut Pool, prices: &Prices, rules: &Rules, claim: TermId) -> 
     chain
 }
 
-/// `claim` about the counter of a loop that has ended, where two bounds say which value that has.
+/// `claim` about the counter of a loop that has ended, in place of the end that the counter has reached.
+///
+/// Where that is an invariant already, what lacks is that the counter does not pass the end.
 fn exit_forms(pool: &mut Pool, prices: &Prices, claim: TermId) -> Vec<TermId> {
     let (Context { facts, roles, .. }, mut forms) = (prices.context, Vec::new());
     for &fact in facts {
-        let (Op::LessEqual, &[counter, end]) = (pool.op(fact), pool.arguments(fact)) else { continue };
+        let (Op::LessEqual, &[end, counter]) = (pool.op(fact), pool.arguments(fact)) else { continue };
         let is_counter = is_constant(pool, without_casts(pool, counter))
             && !is_value(pool, end)
-            && roles.latest(pool, end) < roles.latest(pool, counter).min(roles.latest(pool, claim));
-        if is_counter && occurs(pool, end, claim) && facts.contains(&pool.formula(Op::LessEqual, &[end, counter])) {
-            forms.push(replace(pool, claim, &|term| (term == end).then_some(counter)));
+            && roles.latest(pool, end) < roles.latest(pool, counter)
+            && (roles.latest(pool, end) < roles.latest(pool, claim) || pool.binder(claim).is_some());
+        if is_counter && occurs(pool, end, claim) {
+            let form = replace(pool, claim, &|term| (term == end).then_some(counter));
+            let is_known = tidy(pool, form).is_some_and(|form| facts.contains(&form));
+            forms.push(if is_known { pool.formula(Op::LessEqual, &[counter, end]) } else { form });
         }
     }
     forms
@@ -156,7 +164,9 @@ fn earlier_forms(pool: &mut Pool, prices: &Prices, claim: TermId) -> Vec<TermId>
     let whole = |field| roles.wholes.get(&field).copied().filter(|&whole| pool.sort_of(whole) == pool.sort_of(field));
     let wholes: IndexMap<_, _> =
         constants(pool, claim).into_iter().filter_map(|field| Some((field, whole(field)?))).collect();
-    forms.push(replace(pool, claim, &|term| wholes.get(&term).copied()));
+    for form in [claim, forms[0]] {
+        forms.push(replace(pool, form, &|term| wholes.get(&term).copied()));
+    }
     let is_one = |pool: &Pool, term| Rational::of_term(pool, term).is_some_and(|value| value.abs().is_one());
     for sum in pool.subterms([forms[0]]) {
         if let (Op::Add, &[counter, step], false) = (pool.op(sum), pool.arguments(sum), pool.has_variables(sum))
@@ -205,6 +215,16 @@ pub fn derive(
     );
     results.retain(|candidate| prices.context.allows(pool, candidate.formula) && !is_value(pool, candidate.formula));
     results.sort_by_key(|candidate| candidate.cost);
+    let mut seen = FxHashSet::default();
+    results.retain(|candidate| seen.insert(candidate.formula));
+    let roles = &prices.context.roles;
+    let is_precondition = |formula| roles.latest(pool, formula) <= roles.start && pool.op(formula) != Op::Eq;
+    if roles.latest(pool, claim) > roles.start
+        && let Some(best) = results.iter_mut().find(|result| is_precondition(result.formula))
+    {
+        best.cost += PRECONDITION;
+        results.sort_by_key(|candidate| candidate.cost);
+    }
     results.truncate(MAX_RESULTS);
     Ok(results)
 }

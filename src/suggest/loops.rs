@@ -1,5 +1,6 @@
 //! Reads what Why3 leaves of `for` loops, and of the quantifiers of a goal that it has opened itself.
 
+use super::constraint::is_numeric;
 use super::roles::Roles;
 use super::shape::{Terms, is_constant, is_small, junction, name, negation, replace};
 use crate::logic::{Op, Pool, TermId};
@@ -22,13 +23,13 @@ pub fn ends_of_loops(pool: &Pool, facts: &[(TermId, Vec<TermId>)]) -> Vec<TermId
     facts.iter().filter_map(|&(fact, _)| last_value(pool, fact)).filter(|&last| !is_running(last)).collect()
 }
 
-/// The constants that seem to stand for the variables of the goal. They are declared last, each with a range.
+/// The constants that seem to stand for the variables of the goal. They are declared last, each with a range or a guard.
 #[derive(Default)]
 pub struct Opened {
     pub constants: Terms,
     /// The facts from the first range on.
     guards: Terms,
-    /// Whether those are only the ranges. If not, the constants may be the state of a loop.
+    /// If not, the constants may be the state of a loop.
     pub is_sure: bool,
 }
 
@@ -45,6 +46,18 @@ impl Opened {
         constants.sort_unstable();
         constants.dedup();
         let guards = Terms::from_iter(guards.iter().map(|fact| fact.0));
+        // An invariant that is proved again has the variables that it had when it was assumed.
+        let was_bound = |&constant: &TermId| {
+            let quantified = before.iter().filter(|fact| !fact.1.is_empty()).filter_map(|fact| pool.binder(fact.0));
+            quantified.flat_map(|binder| binder.0).any(|&variable| name(pool, variable) == name(pool, constant))
+        };
+        let are_known = constants.iter().all(was_bound);
+        let is_equated = guards.iter().any(|&guard| {
+            pool.op(guard) == Op::Eq && pool.arguments(guard).iter().any(|side| constants.contains(side))
+        });
+        if are_known && !is_equated && constants.iter().all(|&constant| !is_numeric(pool.sort_of(constant))) {
+            return Some(Self { constants, guards, is_sure: true });
+        }
         let is_bound = |guard: &TermId| matches!(pool.op(*guard), Op::Less | Op::LessEqual);
         let (bounds, others) = guards.split_at(guards.iter().take_while(|guard| is_bound(guard)).count());
         let has_a_range = |&constant: &TermId| {
@@ -56,7 +69,7 @@ impl Opened {
         };
         // A loop has a condition, which is a bound or a negation as a rule.
         let is_plain = |guard: &TermId| pool.op(*guard) == Op::Eq && !is_constant(pool, pool.arguments(*guard)[0]);
-        let is_sure = others.is_empty() && bounds.last().is_some_and(|&bound| pool.op(bound) == Op::Less);
+        let is_sure = are_known || bounds.iter().any(|&bound| pool.op(bound) == Op::Less);
         (constants.iter().all(has_a_range) && others.iter().all(is_plain)).then_some(Self {
             constants,
             guards,

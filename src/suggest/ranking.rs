@@ -63,9 +63,11 @@ impl Entry {
     /// Whether it is the better way to say what `other` says.
     fn reads_better(&self, other: &Self) -> bool {
         let (this, that) = (self.candidate, other.candidate);
-        match self.has_no_more_constants(other) && other.has_no_more_constants(self) {
-            true => this.style < that.style,
-            false => this.cost < that.cost,
+        match (self.has_no_more_constants(other), other.has_no_more_constants(self)) {
+            (true, true) => this.style < that.style,
+            (true, false) if this.style <= that.style => true,
+            (false, true) if that.style <= this.style => false,
+            _ => this.cost < that.cost,
         }
     }
 
@@ -104,6 +106,10 @@ impl Ranking {
     /// The cost of the best.
     pub fn least_cost(&self) -> Cost {
         self.entries.first().map_or(Cost::MAX, Entry::cost)
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
     }
 
     pub fn is_empty(&self) -> bool {

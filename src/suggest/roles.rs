@@ -4,7 +4,7 @@
 //! between the same two assertions belong together: the parameters, the state of one loop, or the results of one call.
 
 use super::conventions::{
-    is_cast, is_constructor_name, is_field_alias, is_implicit, is_incarnation, is_temporary, stem,
+    is_cast, is_constructor_name, is_field_alias, is_implicit, is_incarnation, is_numbered_wire, is_temporary, stem,
 };
 use super::loops::ends_of_loops;
 use super::shape::{Terms, constants, is_constant, is_small, name, occurs};
@@ -69,6 +69,7 @@ impl Roles {
                     let assigned = facts[position].1.iter().filter(|&&constant| assigns(pool, fact, constant));
                     assigned.for_each(|&constant| roles.raise(constant, Role::Intermediate));
                 }
+                (Op::Apply(_), arguments) if declares_late => roles.read_effect(pool, arguments),
                 _ => {}
             }
         }
@@ -155,6 +156,14 @@ impl Roles {
         }
         // With no precondition between them, the first results arise together with the parameters.
         let may_be_a_result = moment == self.start && left_age > right_age && self.is_last(pool, left_age);
+        let is_version = |old: &TermId| *old != assigned && are_versions(pool, *old, assigned);
+        let is_update = is_constant(pool, assigned)
+            && left_age > right_age
+            && is_built(pool, right)
+            && pool.arguments(right).iter().any(is_version);
+        if self.declares_late && is_update && moment == source {
+            return self.define(left, assigned, right, Role::Intermediate);
+        }
         if self.declares_late && moment == source && !may_be_a_result {
             return;
         }
@@ -177,7 +186,8 @@ impl Roles {
         } else if left_age != right_age && left_age.min(right_age).is_some() {
             let (later, earlier) = if left_age > right_age { (left, right) } else { (right, left) };
             if matches!(pool.op(later), Op::Apply(_)) && pool.arguments(later).len() <= 1 {
-                self.define(later, later, earlier, Role::Doubtful);
+                let is_register = is_numbered_wire(name(pool, later));
+                self.define(later, later, earlier, if is_register { Role::Intermediate } else { Role::Doubtful });
             }
             if let ([new], [old]) = (&self.named(pool, later)[..], &self.named(pool, earlier)[..])
                 && pool.op(later) == pool.op(earlier)
@@ -185,6 +195,18 @@ impl Roles {
             {
                 self.successors.entry(*old).or_insert(*new);
             }
+        }
+    }
+
+    /// A predicate that relates a variable to its version at the head of a loop says what a call has done to it.
+    fn read_effect(&mut self, pool: &Pool, arguments: &[TermId]) {
+        let constants = || arguments.iter().copied().filter(|&argument| is_constant(pool, argument));
+        let Some(new) = constants().max_by_key(|&constant| self.age(pool, constant)) else { return };
+        let is_replaced = |old: TermId| {
+            are_versions(pool, old, new) && (self.start + 1..self.moment(pool, new)).contains(&self.moment(pool, old))
+        };
+        if constants().any(is_replaced) {
+            self.raise(new, Role::Doubtful);
         }
     }
 
@@ -226,9 +248,10 @@ impl Roles {
 
     /// The version of the same variable that `constant` replaces: the latest one that is less surely computed.
     pub fn previous(&self, pool: &Pool, constant: TermId) -> Option<TermId> {
+        let is_source = |other| self.definitions.get(&constant).is_some_and(|&value| occurs(pool, other, value));
         let is_earlier = |&other: &TermId| {
             are_versions(pool, other, constant)
-                && self.moment(pool, other) < self.moment(pool, constant)
+                && (self.moment(pool, other) < self.moment(pool, constant) || is_source(other))
                 && self.of(other) < Role::Intermediate
         };
         self.first_facts.keys().copied().filter(is_earlier).max_by_key(|&other| self.age(pool, other))

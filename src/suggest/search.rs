@@ -4,6 +4,7 @@ use super::bounds::Bounds;
 use super::candidates::join;
 use super::constraint::{Constraint, Relation};
 use super::cost::{Candidate, Cost, Prices};
+use super::derive::SUFFICIENT;
 use super::goal::Obligation;
 use super::prover::{Effect, Prover};
 use super::ranking::{Ranking, UNREACHABLE};
@@ -18,10 +19,13 @@ use std::ops::Range;
 const ECHO: Cost = 1_000;
 /// For a bound that only bisection has found.
 const ODD_BOUND: Cost = 6;
+/// While there are so few hypotheses, one that the goal has led to may cost so much more than others may.
+const FEW: usize = 3;
+const MARGIN_TO_FILL_UP: Cost = 30;
 const MAX_JOINED: usize = 4;
 /// So many candidates are assumed at once, where a check that fails is dear.
 const GROUP: usize = 12;
-/// So many of those that the goal has led to are tried whatever the counterexamples say, where those are in doubt.
+/// Where counterexamples are in doubt, so many forms of the goal are tried all the same, and as many other likely ones.
 const TRUSTED: usize = 2;
 const SECOND_CHANCES: usize = 4;
 /// The most nodes of a goal that is said again, if nothing else has been found.
@@ -91,15 +95,22 @@ impl Search<'_, '_, '_> {
     ) -> Result<(), Trouble> {
         let allowed = if self.ranking.is_empty() { self.bounds.pass } else { self.bounds.rest_of_pass };
         let mut end = self.prover.work + allowed;
-        let (mut bar, mut trusted) = (self.ranking.bar(self.bounds.margin), 0);
+        let (mut bar, mut trusted) = (self.ranking.bar(self.bounds.margin), [0; 2]);
         let mut loners = FxHashSet::default();
         for (position, &candidate) in candidates.iter().enumerate() {
             let is_spent = self.prover.work >= end;
             if candidate.cost > bar {
-                break;
+                let may_fill_up = self.ranking.len() < FEW && targets.len() == self.unproved.len();
+                if !may_fill_up || candidate.cost > bar.saturating_add(MARGIN_TO_FILL_UP) {
+                    break;
+                }
+                if candidate.extra >= 0 {
+                    continue;
+                }
             }
-            let is_trusted = self.prover.has_given_up && candidate.extra < 0 && trusted < TRUSTED;
-            trusted += usize::from(is_trusted);
+            let trusted = &mut trusted[usize::from(candidate.extra <= SUFFICIENT)];
+            let is_trusted = self.prover.has_given_up && candidate.extra < 0 && *trusted < TRUSTED;
+            *trusted += usize::from(is_trusted);
             if !is_trusted && !is_spent && self.bounds.is_quantified && candidate.extra >= 0 {
                 let affordable = &candidates[position..candidates.partition_point(|other| other.cost <= bar)];
                 self.try_group(affordable, &targets, &mut loners)?;

@@ -1,6 +1,6 @@
 //! Small questions about the shape of terms, and ways to build them.
 
-use crate::logic::{FunctionKind, Op, Pool, TermId};
+use crate::logic::{BitOp, FunctionKind, Op, Pool, TermId};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -115,6 +115,13 @@ pub fn bound(bindings: &Bindings, variable: TermId) -> Option<TermId> {
 pub fn matches(pool: &Pool, pattern: TermId, term: TermId, bindings: &mut Bindings) -> bool {
     if !pool.has_variables(pattern) || pool.sort_of(pattern) != pool.sort_of(term) {
         return pattern == term;
+    }
+    // A tidy term has no extraction of all bits.
+    if let (Op::Bits(BitOp::Extract(..)), &[word]) = (pool.op(pattern), pool.arguments(pattern))
+        && pool.sort_of(word) == pool.sort_of(term)
+        && pool.op(term) != pool.op(pattern)
+    {
+        return matches(pool, word, term, bindings);
     }
     if pool.is_variable(pattern) {
         let known = bound(bindings, pattern);
