@@ -214,7 +214,7 @@ fn the_likeliest_clause_comes_first() {
 
 #[test]
 fn a_premise_is_found_over_terms_that_only_instances_make() {
-    let script = "(declare-sort set 0) (declare-fun size (set) Int) (declare-fun cut (set Int) set)
+    let script = "(reset) (declare-sort set 0) (declare-fun size (set) Int) (declare-fun cut (set Int) set)
         (declare-fun weight (set Int) Int) (declare-fun slot (Int) Int) (declare-fun has (set Int) Bool)
         (assert (forall ((t set) (k Int)) (! (= (size (cut t k)) (- (size t) (weight t (slot (+ k 1))))) :pattern ((cut t k)))))
         (assert (forall ((t set) (k Int)) (! (=> (has t k) (= (weight t k) 1)) :pattern ((weight t k)))))
