@@ -65,7 +65,8 @@ def check(product: Product, script: Script, judge: Path, memo: Memo) -> Counter[
         has_hypotheses = outcome == "agreed" and ":hypotheses ()" not in output and ":status unsat" not in output
         return Counter({outcome: 1, "agreed, with hypotheses": int(has_hypotheses)})
     # The judge looks at the status only after it has found every entry sound.
-    may_stop = not product.must_finish(script) if ":reason timeout" in output else not script.is_decidable
+    is_out_of_reach = not script.is_decidable or (product.engine == "saturation" and script.is_beyond_the_packs())
+    may_stop = not product.must_finish(script) if ":reason timeout" in output else is_out_of_reach
     if outcome[0] == "gave-up" and (may_stop or script.has_a_budget()):
         return Counter(["unfinished"])
     raise Fault(*outcome)

@@ -13,6 +13,8 @@ QUERIES = ("get-model", "get-value", "get-unsat-core", "get-explanation", "get-s
 BY_TRIGGERS: Sexp = ("set-option", ":smt.mbqi", "false")
 NO_BUDGET: Sexp = ("set-option", ":rlimit", "0")
 
+BEYOND_THE_PACKS = (":order", "BitVec", "Real", "<", "<=", ">", ">=", "*", "/", "div", "mod", "abs")
+
 
 @dataclass(frozen=True)
 class Check:
@@ -54,6 +56,16 @@ class Script:
                 case ("define-fun-rec", *_):
                     return False
         return True
+
+    def is_beyond_the_packs(self) -> bool:
+        """Whether it has more arithmetic than offsets, which saturation leaves uninterpreted."""
+        for part in parts(self.commands):
+            match part:
+                case ("+" | "-", first, *others) if not all(map(is_number, others or [first])):
+                    return True
+                case tuple() if any(item in BEYOND_THE_PACKS for item in part):
+                    return True
+        return False
 
     def checks(self) -> Iterator[Check]:
         levels: list[list[Sexp]] = [[]]
