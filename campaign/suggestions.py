@@ -81,6 +81,15 @@ def check(product: Product, script: Script) -> Counter[str]:
     return outcomes
 
 
+def free_symbols(term: Sexp) -> set[Sexp]:
+    match term:
+        case ("forall" | "exists", tuple(bound), body):
+            return free_symbols(body) - {variable[0] for variable in bound}
+        case tuple():
+            return {symbol for item in term for symbol in free_symbols(item)}
+    return {term}
+
+
 def check_form(condition: Condition, answer: dict[Sexp, Sexp]) -> None:
     hypotheses, unproved = answer.get(":hypotheses", ()), answer.get(":unproved", ())
     if (answer[":status"] == "found") != bool(hypotheses) or (answer[":status"] == "unsat" and unproved):
@@ -89,7 +98,7 @@ def check_form(condition: Condition, answer: dict[Sexp, Sexp]) -> None:
         raise Fault("limit", f"there are {len(hypotheses)} hypotheses")
     if len(unproved) > MAX_UNPROVED:
         raise Fault("limit", f"there are {len(unproved)} unproved conjuncts")
-    mentioned = set(parts(hypotheses))
+    mentioned = free_symbols(hypotheses)
     if unlisted := mentioned & condition.variables.keys() - {each[0] for each in answer.get(":variables", ())}:
         raise Fault("variables", f"{show(tuple(unlisted))} are not listed")
     over = condition.attributes.get(":over")

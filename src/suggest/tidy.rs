@@ -14,8 +14,13 @@ fn rewrite(pool: &mut Pool, term: TermId) -> TermId {
     if let Some((variables, body)) = pool.binder(term) {
         let mut arguments = Terms::from(variables);
         let body = rewrite(pool, body);
+        let used = pool.subterms([body]);
+        arguments.retain(|variable| used.contains(variable));
+        if arguments.is_empty() {
+            return body;
+        }
         arguments.push(body);
-        return if is_value(pool, body) { body } else { pool.with_arguments(term, &arguments) };
+        return pool.formula(pool.op(term), &arguments);
     }
     let mut arguments = Terms::from(pool.arguments(term));
     arguments.iter_mut().for_each(|argument| *argument = rewrite(pool, *argument));

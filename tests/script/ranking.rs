@@ -15,7 +15,7 @@ const CIRCUIT: &str =
     (declare-const s0 m_s) (assert (= (|m#2| s0) (|m#2| s0)))";
 
 /// Names, commands, and the best hypothesis.
-const CASES: [(&str, &str, &str); 26] = [
+const CASES: [(&str, &str, &str); 27] = [
     (
         "an intermediate gives way to the inputs",
         "(declare-const n Int) (declare-const half Int) (declare-const rest Int)
@@ -194,6 +194,11 @@ const CASES: [(&str, &str, &str); 26] = [
         "CIRCUIT (declare-fun |m#3| (m_s) (_ BitVec 8)) (declare-const s1 m_s)
          (assert (= (ite (|m_n go| s0) (|m_n in| s0) #x00) (|m#3| s1))) (assert (not (bvult (|m#3| s1) #x0a)))",
         "(bvult (|m_n in| s0) #x0a)",
+    ),
+    (
+        "a quantifier that binds nothing is left out",
+        "(declare-const i Int) (declare-const j Int) (assert (not (forall ((unused Bool)) (= i j))))",
+        "(= i j)",
     ),
 ];
 
