@@ -7,6 +7,27 @@ fn a_strict_bound_leaves_room_among_reals_and_none_among_ints() {
 }
 
 #[test]
+fn branches_do_not_creep_through_the_range_of_a_huge_remainder() {
+    let huge = |last: u8| format!("1{last:030}");
+    let range = format!("(<= (* -8 {}) x 0)", huge(0));
+    let possible = format!(
+        "{range} (<= (mod (* 6 (- x y z)) {}) 0) (= (- {1} (* 6 z) (* 6 x) y) (mod (- z) {1}))
+        (< (mod (- 1 y) 128) (+ (* 6 x) (* 3 y) (* 2 z) -1))",
+        huge(4),
+        huge(1)
+    );
+    assert_verdicts("sat", &[&possible]);
+    let impossible = format!(
+        "{range} (<= (mod (+ z (* 3 x) {}) 128) 1) (< (mod (+ (* 6 x) y 1) 5) (+ (* 3 y) (* 3 z) 1))
+        (= (* 2 y) (mod (- (+ x {}) (* 6 z) y 3) {})) (<= (+ (* 2 z) (* 6 y)) 2)",
+        huge(2),
+        huge(0),
+        huge(3)
+    );
+    assert_verdicts("unsat", &[&impossible]);
+}
+
+#[test]
 fn integer_problems_end_though_nothing_bounds_their_unknowns() {
     assert_verdicts(
         "unsat",

@@ -13,6 +13,7 @@ const PERIOD: u64 = 4;
 const NARROW: i64 = 16;
 /// On another it may go on for ever, so only so often is it tried.
 const HOPEFUL_BRANCHES: u32 = 2;
+const BITS_OF_A_LEVER: u64 = 16;
 
 #[derive(Default)]
 pub struct Branching {
@@ -46,11 +47,21 @@ impl Arithmetic {
                 let lattice = Lattice::around(&self.simplex, unknown);
                 self.simplex.work += lattice.work();
                 let Some(form) = lattice.examine(&mut self.simplex, tries_cube, &core.budget)? else { continue };
-                form
+                self.lever(&form).map_or(form, Form::of)
             };
             self.branch(core, form);
             return Ok(false);
         }
+    }
+
+    /// A broken unknown with a huge coefficient in `form`. One branch on it goes as far as that many on `form`.
+    fn lever(&mut self, form: &Form) -> Option<Var> {
+        let broken = form.terms.iter().filter(|term| !self.simplex.value(term.0).is_integer());
+        let (unknown, coefficient) = broken.max_by_key(|term| term.1.bits())?;
+        let branches = self.branching.branches.entry(*unknown).or_default();
+        let is_worthwhile = coefficient.bits() > BITS_OF_A_LEVER && u64::from(*branches) < coefficient.bits();
+        *branches += u32::from(is_worthwhile);
+        is_worthwhile.then_some(*unknown)
     }
 
     /// Has the solver decide on which side of its value `form` lies. It must be whole in every model, but not now.
