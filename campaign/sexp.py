@@ -1,10 +1,14 @@
 """S-expressions as nested tuples."""
 
 import re
+import sys
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 Sexp: TypeAlias = str | tuple["Sexp", ...]
+
+# A function of a model can be a chain of thousands of `ite`s.
+sys.setrecursionlimit(100_000)
 
 TOKEN = re.compile(r';[^\n]*|\|[^|]*\||"(?:[^"]|"")*"|[()]|[^\s()|";]+')
 
