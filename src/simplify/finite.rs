@@ -11,7 +11,7 @@ use crate::logic::{Cardinality, Op, TermId};
 const MAX_WORD_EXPANSION: u64 = 1 << 20;
 /// Where the work on quantifiers is bounded, the expansions of one simplifier make about so many terms in all.
 pub(super) const BOUNDED_EXPANSION: usize = 1 << 17;
-/// There, a quantifier with hints is left to its patterns if it has more instances than this.
+/// There, a quantifier with hints or over bit vectors is left to patterns if it has more instances than this.
 const FEW_VALUES: u64 = 16;
 
 impl Simplifier<'_> {
@@ -45,6 +45,10 @@ impl Simplifier<'_> {
             _ => room,
         };
         let room = wide.iter().fold(MAX_WORD_EXPANSION, share);
+        // Each instance has circuits of its own, so a few hundred can make a hard problem.
+        if self.budget.is_bounded() && room < MAX_WORD_EXPANSION / FEW_VALUES {
+            return wide;
+        }
         if wide.is_empty() || self.pool.few_subterms(&[body], room as usize).is_some() { Vec::new() } else { wide }
     }
 

@@ -27,6 +27,18 @@ fn a_loop_that_squares_a_number_is_stopped() {
 }
 
 #[test]
+fn a_variable_over_many_words_is_matched_and_not_expanded() {
+    let verdict = |width: u32, fact: &str| {
+        run(&format!(
+            "(set-option :smt.mbqi false) (declare-fun W ((_ BitVec {width})) Bool) (declare-const w (_ BitVec {width}))
+            (assert (forall ((x (_ BitVec {width}))) (W x))) (assert {fact}) (check-sat)"
+        ))
+        .0
+    };
+    assert_eq!([verdict(4, "p"), verdict(8, "p"), verdict(8, "(not (W w))")], ["sat", "unknown", "unsat"]);
+}
+
+#[test]
 fn a_branch_that_is_not_taken_triggers_nothing() {
     let axiom = "(forall ((x U)) (! (Q x) :pattern ((f x))))";
     assert_eq!(instances(&format!("{axiom} p (= c (ite p (f a) (f b)))")), 1);
