@@ -72,7 +72,9 @@ def check(product: Product, script: Script) -> Counter[str]:
     for hypothesis in hypotheses:
         outcomes[check_hypothesis(condition, hypothesis, is_exact)] += 1
     if is_exact:
-        for first, second in combinations(hypotheses, 2):
+        # The goal may be decidable once it is opened, and a hypothesis that closes it again may not be.
+        decidable = [each for each in hypotheses if Script((*condition.opened.commands, ("assert", each))).is_decidable]
+        for first, second in combinations(decidable, 2):
             if condition.verdict(("xor", first, second)) == "unsat":
                 raise Fault("equivalent", f"{show(first)} and {show(second)} are equivalent")
         for conjunct in answer.get(":unproved", ()):
