@@ -11,6 +11,8 @@ from .sexp import Sexp, lines, read
 z3.set_param("rlimit", 100_000)
 # Some of its procedures count too little, so a clock stands behind the steps.
 z3.set_param("timeout", 5_000)
+# Its Groebner bases can run on past both.
+z3.set_param("smt.arith.nl.grobner", False)
 z3.set_param("warning", False)
 
 
