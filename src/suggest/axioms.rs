@@ -98,6 +98,13 @@ impl Axioms {
         Some(if atom == literal { body } else { opposite(pool, body) })
     }
 
+    /// `formula`, tidy and reduced. `None` if it is not small.
+    pub fn simplify(&self, pool: &mut Pool, formula: TermId) -> Option<TermId> {
+        let tidied = tidy(pool, formula)?;
+        let reduced = self.reduce(pool, tidied);
+        if reduced == tidied { Some(tidied) } else { tidy(pool, reduced) }
+    }
+
     /// The small term `term`, without the subterms that an axiom equates with one of their parts: a cast and its
     /// inverse, or a read of what has just been written.
     pub fn reduce(&self, pool: &mut Pool, term: TermId) -> TermId {

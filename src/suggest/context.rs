@@ -134,11 +134,9 @@ impl Context {
     /// What the goal says of a list's tail or of a subtree, a contract says of the whole.
     fn add_wholes(&mut self, pool: &mut Pool) {
         for term in Vec::from_iter(self.terms.iter().copied()) {
-            let whole = |&part: &TermId| {
-                self.roles.wholes.get(&part).filter(|&&whole| pool.sort_of(whole) == pool.sort_of(part))
-            };
+            let whole = |&part: &TermId| self.roles.whole_like(pool, part);
             if declared_head(pool, term).is_some() && pool.arguments(term).iter().any(|part| whole(part).is_some()) {
-                let arguments = Vec::from_iter(pool.arguments(term).iter().map(|part| *whole(part).unwrap_or(part)));
+                let arguments = Vec::from_iter(pool.arguments(term).iter().map(|part| whole(part).unwrap_or(*part)));
                 self.terms.insert(pool.with_arguments(term, &arguments));
             }
         }

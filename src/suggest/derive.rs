@@ -59,12 +59,6 @@ impl<'a> Rules<'a> {
         rules
     }
 
-    fn simplify(&self, pool: &mut Pool, formula: TermId) -> Option<TermId> {
-        let tidied = tidy(pool, formula)?;
-        let reduced = self.axioms.reduce(pool, tidied);
-        if reduced == tidied { Some(tidied) } else { tidy(pool, reduced) }
-    }
-
     /// The formulas one step from `formula`, each with the most that it can gain.
     fn steps(&self, pool: &mut Pool, formula: TermId) -> Vec<(TermId, Cost)> {
         let mut results = Vec::new();
@@ -126,7 +120,7 @@ fn inlinings(pool: &mut Pool, prices: &Prices, rules: &Rules, claim: TermId) -> 
         let last = chain[chain.len() - 1];
         if chain.len() < MAX_INLININGS && occurs(pool, old, last) {
             let inlined = replace(pool, last, &|term| (term == old).then_some(new));
-            chain.extend(rules.simplify(pool, inlined));
+            chain.extend(rules.axioms.simplify(pool, inlined));
         }
     }
     chain
@@ -161,9 +155,8 @@ fn earlier_forms(pool: &mut Pool, prices: &Prices, claim: TermId) -> Vec<TermId>
         let previous: IndexMap<_, _> = assigned.filter_map(|new| Some((new, roles.previous(pool, new)?))).collect();
         forms.push(replace(pool, claim, &|term| previous.get(&term).copied()));
     }
-    let whole = |field| roles.wholes.get(&field).copied().filter(|&whole| pool.sort_of(whole) == pool.sort_of(field));
     let wholes: IndexMap<_, _> =
-        constants(pool, claim).into_iter().filter_map(|field| Some((field, whole(field)?))).collect();
+        constants(pool, claim).into_iter().filter_map(|field| Some((field, roles.whole_like(pool, field)?))).collect();
     for form in [claim, forms[0]] {
         forms.push(replace(pool, form, &|term| wholes.get(&term).copied()));
     }
@@ -196,7 +189,7 @@ pub fn derive(
     for _ in 0..MAX_EXPANSIONS {
         for (formula, gain) in fresh.drain(..) {
             budget.tick()?;
-            let Some(formula) = rules.simplify(pool, formula).filter(|&formula| !is_value(pool, formula)) else {
+            let Some(formula) = rules.axioms.simplify(pool, formula).filter(|&formula| !is_value(pool, formula)) else {
                 continue;
             };
             let candidate = prices.candidate(pool, formula, gain);

@@ -9,7 +9,6 @@ use super::cost::{Candidate, Prices};
 use super::goal::Goal;
 use super::prover::Prover;
 use super::shape::{Terms, size_within};
-use super::tidy::tidy;
 use crate::external::Trouble;
 use crate::logic::{FunctionKind, Op, Pool, SortId, TermId};
 use crate::util::IndexSet;
@@ -43,8 +42,7 @@ impl NearMisses {
         for &literal in &self.0 {
             // Why3 repeats its polymorphic functions at the program's own types, where they read better.
             if !(prices.context.declares_late && pool.subterms([literal]).into_iter().any(|term| is_type(pool, term))) {
-                let reduced = tidy(pool, literal).map(|tidied| axioms.reduce(pool, tidied));
-                formulas.extend(reduced.and_then(|reduced| tidy(pool, reduced)));
+                formulas.extend(axioms.simplify(pool, literal));
             }
         }
         formulas.retain(|&formula| !program_constants(pool, formula).is_empty());

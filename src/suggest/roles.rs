@@ -128,6 +128,11 @@ impl Roles {
         self.successors.get(&constant).copied().filter(|&next| self.moment(pool, next) <= moment)
     }
 
+    /// The term that a pattern has taken `part` from, if both have one sort, as a list and its tail do.
+    pub fn whole_like(&self, pool: &Pool, part: TermId) -> Option<TermId> {
+        self.wholes.get(&part).copied().filter(|&whole| pool.sort_of(whole) == pool.sort_of(part))
+    }
+
     /// Whether the equation takes `whole` apart.
     fn read_pattern(&mut self, pool: &Pool, position: usize, whole: TermId, pattern: TermId) -> bool {
         let (mut fields, born) = (Terms::new(), self.newest(pool, whole));
